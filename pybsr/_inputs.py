@@ -1,0 +1,118 @@
+"""Turn what users pass into float64 arrays and plain values. R checks the values themselves."""
+
+from __future__ import annotations
+
+import numbers
+import secrets
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pybsr.errors import DataError
+
+Seed = int | np.random.Generator | np.random.RandomState | None
+
+
+def name_of(values: Any, default: str = "x") -> str:
+    """What to call the data in messages."""
+    if isinstance(values, pd.DataFrame) and values.shape[1] == 1:
+        return str(values.columns[0])
+    return (
+        str(values.name) if isinstance(values, pd.Series) and values.name is not None else default
+    )
+
+
+def as_column(values: Any, name: str) -> NDArray[np.float64]:
+    """One column of numbers, with NaN for whatever is missing."""
+    if isinstance(values, pd.DataFrame):
+        if values.shape[1] != 1:
+            columns = ", ".join(map(repr, values.columns))
+            raise DataError(f"'{name}' must be one column of numbers. Choose one of {columns}.")
+        values = values.iloc[:, 0]
+    array = _as_array(values, name)
+    if sum(size != 1 for size in array.shape) > 1:
+        raise DataError(f"'{name}' must be one column of numbers, but its shape is {array.shape}.")
+    if array.dtype.kind in "fiu":
+        return array.astype(np.float64, copy=False).ravel()
+    if array.dtype.kind in "mM":
+        raise DataError(
+            f"'{name}' holds dates or durations. Convert them to numbers in a unit of your "
+            "choice, as in durations / pd.Timedelta(hours=1)."
+        )
+    cells = array.ravel().tolist()
+    return np.array([_number(cell, row, name) for row, cell in enumerate(cells, 1)], np.float64)
+
+
+def _as_array(values: Any, name: str) -> NDArray[Any]:
+    if isinstance(values, (str, bytes, Mapping)) or values is None:
+        raise DataError(f"'{name}' must be a list, array or Series of numbers, not {values!r:.60}.")
+    if isinstance(values, np.ma.MaskedArray):
+        return np.where(np.ma.getmaskarray(values), None, np.asarray(values, dtype=object))
+    if isinstance(values, (pd.Series, pd.Index, pd.api.extensions.ExtensionArray)):
+        if values.dtype.kind in "fiu":
+            return np.asarray(values.to_numpy(dtype=np.float64, na_value=np.nan))
+        return np.asarray(values)
+    if isinstance(values, Iterator):
+        values = list(values)
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise DataError(f"'{name}' must be one column of numbers, not nested lists.") from None
+    # NumPy turns every cell to text if one is, which would hide the one at fault.
+    return np.asarray(values, dtype=object) if array.dtype.kind in "US" else array
+
+
+def _number(cell: Any, row: int, name: str) -> float:
+    if cell is None or cell is pd.NA or cell is pd.NaT:
+        return np.nan
+    if not isinstance(cell, bool) and isinstance(cell, (numbers.Real, Decimal)):
+        try:
+            return float(cell)
+        except OverflowError:
+            return np.inf
+    advice = " Convert text with pandas.to_numeric first." if isinstance(cell, str) else ""
+    raise DataError(f"'{name}' must be numeric, but row {row} is {cell!r:.60}.{advice}", row)
+
+
+@contextmanager
+def naming_labels(values: Any) -> Iterator[None]:
+    """Add the pandas index label to an error about a row."""
+    try:
+        yield
+    except DataError as error:
+        if error.row is not None and isinstance(values, (pd.Series, pd.DataFrame)):
+            label = values.index[error.row - 1 : error.row].tolist()[0]
+            error.args = (f"{error} (Rows count from 1; its index label is {label!r}.)",)
+        raise
+
+
+def as_parameters(values: Mapping[str, Any] | pd.Series | None, argument: str) -> Any:
+    """Parameter values by name, with ``lambda_`` spelt ``lambda``."""
+    if values is None:
+        return None
+    if not isinstance(values, (Mapping, pd.Series)):
+        raise TypeError(f"{argument} must map parameter names to numbers, as in {{'nu': 3}}.")
+    renamed = {"lambda" if name == "lambda_" else str(name): v for name, v in values.items()}
+    if len(renamed) < len(values):
+        raise ValueError(f"{argument} names a parameter twice.")
+    return renamed or None
+
+
+def as_seed(seed: Seed) -> int:
+    """An integer for R. With none given, a fresh one, since R's own stream is left untouched."""
+    if seed is None:
+        return secrets.randbelow(2**31 - 1)
+    if isinstance(seed, np.random.Generator):
+        return int(seed.integers(2**31 - 1))
+    if isinstance(seed, np.random.RandomState):
+        return int(seed.randint(2**31 - 1))
+    if not isinstance(seed, (int, np.integer)) or seed < 0:
+        raise ValueError(
+            f"A seed must be a non-negative integer or a NumPy generator, not {seed!r}."
+        )
+    return int(seed) % (2**31 - 1)

@@ -1,0 +1,61 @@
+"""Where R and our R sources are."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import sys
+from pathlib import Path
+
+from pybsr.errors import EngineError
+
+BRIDGE = Path(__file__).resolve().parent
+
+
+def r_sources() -> Path:
+    """``r_src``: inside the package when installed from a wheel, beside it in a checkout."""
+    packaged = BRIDGE.parent / "r_src"
+    return packaged if (packaged / "load.R").is_file() else BRIDGE.parents[1] / "r_src"
+
+
+def install_r_advice() -> str:
+    if sys.platform == "darwin":
+        return "Install R 4.1 or later with 'brew install r', or from https://www.r-project.org."
+    if sys.platform == "win32":
+        return (
+            "Install R 4.1 or later from https://www.r-project.org, and set R_HOME to its folder."
+        )
+    return (
+        "Install R 4.1 or later: 'sudo apt-get install r-base-core r-base-dev' on Debian or "
+        "Ubuntu, 'sudo dnf install R' on Fedora, or 'conda install -c conda-forge r-base'."
+    )
+
+
+def find_rscript() -> str:
+    """The Rscript of the R to use.
+
+    This is checked before rpy2 is touched, because an embedded R with a wrong home ends the whole
+    process.
+    """
+    home = os.environ.get("R_HOME")
+    if home:
+        found = shutil.which("Rscript", path=str(Path(home) / "bin"))
+        if found is None or not (Path(home) / "library" / "base").is_dir():
+            raise EngineError(
+                f"R_HOME is '{home}', but there is no R there. Unset it, or set it to what "
+                "'R RHOME' prints."
+            )
+        return found
+    found = shutil.which("Rscript")
+    if found is None:
+        raise EngineError(
+            f"R was not found: Rscript is not on the PATH and R_HOME is unset. {install_r_advice()}"
+        )
+    return found
+
+
+def rpy2_command(r_version: str) -> str:
+    """The command that installs an rpy2 able to load this R. Release 3.6 needs R 4.5."""
+    old = tuple(int(part) for part in r_version.split(".")[:2]) < (4, 5)
+    wanted = "rpy2>=3.5.17,<3.6" if old else "rpy2>=3.6.7"
+    return f'pip uninstall -y rpy2 rpy2-rinterface rpy2-robjects && pip install "{wanted}"'

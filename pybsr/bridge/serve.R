@@ -1,0 +1,57 @@
+# The R end of the bridge. A request and its reply are each one serialised list, so both engines
+# carry exactly the same bytes.
+
+# Returns function(bytes, progress) -> bytes. `progress(label, done, total)` reports long work.
+new_server <- function(loader) {
+  if (getRversion() < "4.1.0") {
+    stop("pybsr needs R 4.1 or later, but this is R ", getRversion(), call. = FALSE)
+  }
+  caller <- list2env(list(pybsr_attach = FALSE), parent = baseenv())
+  home <- source(loader, local = caller)$value
+  function(bytes, progress) {
+    reply <- home$keeping_random_state(answer(home, unserialize(bytes), progress))
+    serialize(reply, NULL, xdr = FALSE, version = 2L)
+  }
+}
+
+# Errors, warnings and interrupts come back as data.
+answer <- function(home, request, progress) {
+  warnings <- list()
+  describe <- function(condition) {
+    list(kind = class(condition)[1L], message = conditionMessage(condition), row = condition$row)
+  }
+  reply <- tryCatch(
+    withCallingHandlers(
+      list(value = do.call(request$name, request$arguments, quote = TRUE, envir = home)),
+      warning = function(condition) {
+        warnings <<- unique(c(warnings, list(describe(condition))))
+        tryInvokeRestart("muffleWarning")
+      },
+      message = function(condition) tryInvokeRestart("muffleMessage"),
+      pybsr_progress = function(condition) {
+        progress(condition$message, as.double(condition$done), as.double(condition$total))
+        invokeRestart("pybsr_progress_shown")
+      }
+    ),
+    error = function(condition) list(error = describe(condition)),
+    interrupt = function(condition) list(error = list(kind = "interrupt", message = ""))
+  )
+  c(reply, list(warnings = warnings))
+}
+
+# The Rscript worker. Payloads go through a file, since R has no portable binary standard output;
+# one line each way says when the file is ready. It ends when its standard input closes.
+serve_files <- function(loader, path) {
+  server <- new_server(loader)
+  input <- file("stdin", "r")
+  say <- function(...) {
+    cat("\n@pybsr ", paste(...), "\n", sep = "")
+    flush(stdout())
+  }
+  progress <- function(label, done, total) say("progress", sprintf("%.0f %.0f", done, total), label)
+  say("done")
+  while (length(readLines(input, 1L))) {
+    writeBin(server(readBin(path, "raw", file.size(path)), progress), path)
+    say("done")
+  }
+}

@@ -1,0 +1,9 @@
+"""A second opinion in NumPy and SciPy alone, written from the mathematics by other routes.
+
+It checks the R estimators and never stands in for them.
+"""
+
+from pybsr.reference.fitting import Fit, fit
+from pybsr.reference.laws import Distribution, distribution
+
+__all__ = ["Distribution", "Fit", "distribution", "fit"]

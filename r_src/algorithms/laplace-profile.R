@@ -1,0 +1,127 @@
+# The exact maximum for the Laplace and skew-Laplace kernels. For a given location the other
+# parameters have a closed form in P and M, the mean positive and negative parts of bend(y - mu).
+# That profile has a kink at each observation. All of them are scored at once, and the best few,
+# with the gaps beside them, are then worked out exactly.
+fit_laplace_profile <- function(model, theta = NULL) {
+  model <- collapse_ties(model)
+  data <- plain_data(model)
+  mu <- if (model$location$size > 0L) best_laplace_location(model, data) else 0
+  theta <- plain_theta(model, laplace_profile_at(model, data, mu))
+  list(theta = theta, iterations = 1L)
+}
+
+# The best sigma and lambda for each (P, M), and the mean log-density less the link's slope.
+laplace_profile <- function(model, positive, negative) {
+  sigma <- if (model$spread$size == 0L) exp(model$spread$base)
+  limit <- asinh(largest_slant)
+  slant <- if (length(model$free_extras) == 0L) {
+    asinh(model$par$lambda %||% 0)
+  } else if (is.null(sigma)) {
+    pmin(pmax((log(positive) - log(negative)) / 4, -limit), limit)
+  } else {
+    slant_given_spread(positive / sigma, negative / sigma, limit)
+  }
+  width <- model$kernel$width %||% 1
+  loss <- (positive * exp(-slant) + negative * exp(slant)) / width
+  sigma <- sigma %||% loss
+  list(
+    value = -log(2 * width * cosh(slant) * sigma) - loss / sigma, sigma = sigma,
+    par = list(lambda = ifelse(abs(slant) == limit, sign(slant) * largest_slant, sinh(slant)))
+  )
+}
+
+# The profile is concave in asinh(lambda), so bisection on its slope finds every maximum at once.
+slant_given_spread <- function(positive, negative, limit) {
+  slant <- numeric(length(positive))
+  for (width in 16 * 2^-(0:50)) {
+    slant <- slant + width * sign(positive * exp(-slant) - negative * exp(slant) - tanh(slant))
+  }
+  pmin(pmax(slant, -limit), limit)
+}
+
+laplace_profile_at <- function(model, data, mu) {
+  g <- model$link$bend(data$y - mu)
+  weighted <- data$share * g
+  point <- laplace_profile(model, sum(weighted[g > 0]), -sum(weighted[g < 0]))
+  point$value <- point$value + mean_log_slope(model$link, data, mu)
+  c(point, list(mu = mu))
+}
+
+mean_log_slope <- function(link, data, mu) {
+  if (link$curved) sum(data$share * link$log_slope(data$y - mu)) else 0
+}
+
+best_laplace_location <- function(model, data) {
+  y <- data$y
+  count <- length(y)
+  scan <- laplace_scanner(model, data)
+  # Between sparse observations the profile can peak inside a gap, so gaps are sampled too.
+  inside <- if (count <= 2000L) y[-count] + outer(diff(y), seq_len(7L) / 8)
+  places <- sort(c(y, inside))
+  rough <- scan(places)
+  is_peak <- rough >= c(-Inf, rough[-length(rough)]) & rough >= c(rough[-1L], -Inf)
+  best <- utils::head(which(is_peak)[order(-rough[is_peak])], 4L)
+
+  candidates <- places[best]
+  if (!is.null(inside) && (model$link$curved || model$spread$size == 0L)) {
+    for (ends in lapply(c(best - 1L, best), function(i) places[pmin(pmax(i + 0:1, 1L), length(places))])) {
+      candidates <- c(candidates, peak_in_gap(model, data, ends))
+    }
+  }
+  values <- vapply(candidates, function(mu) laplace_profile_at(model, data, mu)$value, 0)
+  # A flat top (an even sample's median) is resolved in favour of an observation.
+  candidates[which.max(values >= max(values) - 1e-14)]
+}
+
+peak_in_gap <- function(model, data, ends) {
+  height <- function(share) laplace_profile_at(model, data, ends[1L] + share * diff(ends))$value
+  if (ends[1L] < ends[2L] && height(1e-6) > height(0) && height(1 - 1e-6) > height(1)) {
+    ends[1L] + optimize(height, 0:1, maximum = TRUE, tol = 1e-9)$maximum * diff(ends)
+  }
+}
+
+# A function that gives the profile at many locations in time linear in their number. P and M
+# come from running sums, and the link's smooth term from a spline.
+laplace_scanner <- function(model, data) {
+  y <- data$y
+  parts <- separated_bend(model$link, max(abs(y)))
+  below <- lapply(parts$of_y, function(f) c(0, cumsum(data$share * f(y))))
+  above <- lapply(parts$of_y, function(f) c(rev(cumsum(rev(data$share * f(y)))), 0))
+  smooth <- function(mu) 0
+  if (model$link$curved) {
+    nodes <- seq(y[1L], y[length(y)], length.out = min(400, 24 + 8 * (y[length(y)] - y[1L])))
+    coarse <- if (length(y) > 20000L) binned(data, 4000L) else data
+    smooth <- splinefun(nodes, vapply(nodes, function(mu) mean_log_slope(model$link, coarse, mu), 0))
+  }
+  function(mu) {
+    factors <- lapply(parts$of_mu, function(f) f(mu))
+    total <- function(sums, at) sums[[1L]][at] * factors[[1L]] - sums[[2L]][at] * factors[[2L]]
+    positive <- pmax(total(above, findInterval(mu, y) + 1L), 0)
+    negative <- pmax(-total(below, findInterval(mu, y, left.open = TRUE) + 1L), 0)
+    laplace_profile(model, positive, negative)$value + smooth(mu)
+  }
+}
+
+# bend(y - mu) = of_y[[1]](y) * of_mu[[1]](mu) - of_y[[2]](y) * of_mu[[2]](mu). The exponential
+# form cancels for narrow data, and the hyperbolic one for wide.
+separated_bend <- function(link, reach) {
+  one <- function(x) rep(1, length(x))
+  up <- function(x) exp(x / 2)
+  down <- function(x) exp(-x / 2)
+  even <- function(x) cosh(x / 2)
+  if (!link$curved) {
+    list(of_y = list(identity, one), of_mu = list(one, identity))
+  } else if (reach < 2) {
+    list(of_y = list(link$bend, even), of_mu = list(even, link$bend))
+  } else {
+    list(of_y = list(up, down), of_mu = list(down, up))
+  }
+}
+
+# Sorted data replaced by their means within bins of equal width.
+binned <- function(data, bins) {
+  y <- data$y
+  last <- unique(c(findInterval(seq(y[1L], y[length(y)], length.out = bins), y), length(y)))
+  share <- diff(c(0, cumsum(data$share)[last]))
+  list(y = diff(c(0, cumsum(data$share * y)[last])) / share, share = share)
+}

@@ -1,0 +1,64 @@
+# Errors and warnings carry a class, so that callers can tell a user's mistake from a fault.
+
+signal_error <- function(class, message, ...) {
+  stop(errorCondition(message, ..., class = c(class, "pybsr_error")))
+}
+
+# The data cannot be used. `row` counts from 1.
+stop_data <- function(..., row = NULL) {
+  signal_error("pybsr_data_error", paste0(...), row = row)
+}
+
+# An argument other than the data is wrong.
+stop_argument <- function(...) {
+  signal_error("pybsr_argument_error", paste0(...))
+}
+
+warn_data <- function(...) {
+  warning(warningCondition(paste0(...), class = "pybsr_data_warning"))
+}
+
+warn_fit <- function(...) {
+  warning(warningCondition(paste0(...), class = "pybsr_fit_warning"))
+}
+
+require_package <- function(package, purpose) {
+  if (!requireNamespace(package, quietly = TRUE)) {
+    signal_error("pybsr_missing_package", paste0(
+      purpose, " needs the R package '", package, "'. Install it with: ", install_command(package)
+    ))
+  }
+}
+
+install_command <- function(package) {
+  sprintf("Rscript -e 'install.packages(\"%s\")'", package)
+}
+
+check_choice <- function(value, choices, name) {
+  if (!is.character(value) || length(value) != 1L || !value %in% choices) {
+    stop_argument(
+      "'", name, "' must be one of ", quoted(choices), ", not ", quoted(format(value)), "."
+    )
+  }
+  value
+}
+
+check_count <- function(value, name, least = 1) {
+  valid <- is.numeric(value) && length(value) == 1L && is.finite(value)
+  if (!valid || value < least || value != round(value)) {
+    stop_argument("'", name, "' must be a whole number, at least ", least, ".")
+  }
+  value
+}
+
+quoted <- function(words) {
+  paste0("'", words, "'", collapse = ", ")
+}
+
+counted <- function(count, noun) {
+  paste0(format(count, scientific = FALSE), " ", noun, if (count != 1) "s")
+}
+
+`%||%` <- function(value, default) {
+  if (is.null(value)) default else value
+}

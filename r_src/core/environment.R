@@ -1,0 +1,25 @@
+# What this R can do, for `pybsr doctor`.
+
+optional_packages <- function() {
+  c(
+    survival = "Surv() in formulas",
+    posterior = "R-hat and effective sample sizes",
+    loo = "PSIS-LOO and WAIC",
+    future.apply = "simulation and bootstrap on several workers",
+    future.batchtools = "simulation on a Slurm cluster"
+  )
+}
+
+describe_environment <- function() {
+  packages <- names(optional_packages())
+  version <- function(package) {
+    if (package_installed(package)) as.character(utils::packageVersion(package)) else ""
+  }
+  list(
+    version = as.character(getRversion()), home = R.home(),
+    packages = data.frame(
+      name = packages, purpose = unname(optional_packages()),
+      version = vapply(packages, version, ""), command = install_command(packages)
+    )
+  )
+}

@@ -1,0 +1,67 @@
+# A family is a link and a kernel. Any function named `family_<name>` in these sources declares
+# one; nothing else needs to know of it.
+#
+# methods: named algorithms, each function(model, theta) -> list(theta, iterations, trace).
+# exact:   function(model) -> the same, for an exact route that replaces the general search on
+#          uncensored data with no covariates.
+# direct:  function(sample) -> a whole estimate, where such data need no model at all.
+# nests:   the families that this one contains, each with the values that give it (which may be
+#          limits, such as nu = Inf).
+new_family <- function(name, link, kernel, title = name, methods = list(), exact = NULL,
+                       direct = NULL, nests = list()) {
+  structure(
+    list(
+      name = name, title = title, link = link, kernel = kernel,
+      parameters = c(link$parameters, kernel$parameters),
+      methods = methods, exact = exact, direct = direct, nests = nests
+    ),
+    class = "pybsr_family"
+  )
+}
+
+built_families <- new.env(parent = emptyenv())
+
+get_family <- function(family) {
+  if (inherits(family, "pybsr_family")) {
+    return(family)
+  }
+  named <- is.character(family) && length(family) == 1L && nzchar(family)
+  found <- if (named) built_families[[family]]
+  if (is.null(found)) {
+    check_choice(family, declared_families(), "family")
+    found <- get(paste0("family_", family))()
+    built_families[[family]] <- found
+  }
+  found
+}
+
+declared_families <- function() {
+  names <- ls(environment(declared_families), pattern = "^family_", sorted = FALSE)
+  sort(substring(names, 8L), method = "radix")
+}
+
+#' List the families
+#'
+#' @return A data frame with each family's name, title, link, parameters and fitting methods.
+#' @examples
+#' families()
+#' @export
+families <- function() {
+  all <- lapply(declared_families(), get_family)
+  column <- function(f) vapply(all, function(family) toString(f(family)), "")
+  data.frame(
+    family = column(function(family) family$name),
+    title = column(function(family) family$title),
+    link = column(function(family) family$link$name),
+    parameters = column(function(family) names(family$parameters)),
+    methods = column(available_methods)
+  )
+}
+
+available_methods <- function(family) {
+  c("auto", "lbfgsb", names(family$methods))
+}
+
+kernel_par <- function(family, params) {
+  as.list(params)[names(family$kernel$parameters)]
+}

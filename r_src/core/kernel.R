@@ -1,0 +1,112 @@
+# A kernel is a standard law on the line. Only `logpdf` is required; the rest is derived
+# numerically when it is left out.
+#
+# In every function `par` is a named list of the extra parameters. In `logpdf`, `score`,
+# `curvature` and `logtail` each may be a vector that is recycled along `z`, so a matrix with one
+# row for each sample or posterior draw is evaluated in one call.
+#
+# logpdf(z, par)
+# score(z, par)               list(value = logpdf, dz, dpar = a list by parameter)
+# curvature(z, par, score)    second derivative of logpdf in z
+# logtail(z, par, lower)      log P(Z <= z), or log P(Z > z) if `lower` is FALSE
+# quantile(logp, par, lower)  the inverse of logtail
+# random(n, par)
+# tails(par)                  see `kernel_tails`
+# starts(n)                   where to begin a search on n observations: see `new_start`
+# smooth(width)               for a density with a kink at 0, the `score` and `curvature` of a
+#                             version rounded over that width
+new_kernel <- function(name, logpdf, parameters = list(), symmetric = FALSE, score = NULL,
+                       curvature = NULL, logtail = NULL, quantile = NULL, random = NULL,
+                       tails = function(par) kernel_tails(), starts = NULL, smooth = NULL) {
+  parameters <- by_name(parameters)
+  score <- score %||% numeric_score(logpdf, parameters)
+  logtail <- logtail %||% quadrature_logtail(logpdf)
+  quantile <- quantile %||% numeric_quantile(logtail, logpdf)
+  list(
+    name = name, parameters = parameters, symmetric = symmetric, logpdf = logpdf, score = score,
+    curvature = curvature %||% numeric_curvature(score), logtail = logtail, quantile = quantile,
+    random = random %||% function(n, par) quantile(-rexp(n), par, TRUE),
+    tails = tails, starts = starts %||% function(n) list(new_start()), smooth = smooth,
+    cache = new.env(parent = emptyenv())
+  )
+}
+
+# How fast the tails fall, which decides the moments that exist and whether ties can make the
+# likelihood unbounded. P(|Z| > z) is of order z ^ -power. If `power` is infinite, the lower and
+# upper tails are of order exp(-rate * |z|), with an infinite rate for anything faster.
+kernel_tails <- function(power = Inf, rate = if (is.finite(power)) 0 else Inf) {
+  list(power = power, rate = rep_len(rate, 2L))
+}
+
+# Builds `logtail` for a symmetric kernel from `outer(h, par)`, which is log P(Z > h) for h >= 0.
+symmetric_logtail <- function(outer) {
+  function(z, par, lower) {
+    value <- outer(abs(z), par)
+    inner <- which(if (lower) z > 0 else z < 0)
+    value[inner] <- log1mexp(value[inner])
+    value
+  }
+}
+
+# Builds `quantile` for a symmetric kernel from the inverse of `outer`.
+symmetric_quantile <- function(outer_inverse) {
+  function(logp, par, lower) {
+    inner <- logp > -log(2)
+    h <- outer_inverse(ifelse(inner, log1mexp(logp), logp), par)
+    ifelse(inner == lower, h, -h)
+  }
+}
+
+numeric_score <- function(logpdf, parameters) {
+  function(z, par) {
+    step <- 1e-5 * (abs(z) + 0.1)
+    list(
+      value = logpdf(z, par),
+      dz = (logpdf(z + step, par) - logpdf(z - step, par)) / (2 * step),
+      dpar = lapply(parameters, function(parameter) {
+        parameter_derivative(function(par) logpdf(z, par), par, parameter)
+      })
+    )
+  }
+}
+
+numeric_curvature <- function(score) {
+  function(z, par, at) {
+    step <- 1e-4 * (abs(z) + 0.1)
+    (score(z + step, par)$dz - score(z - step, par)$dz) / (2 * step)
+  }
+}
+
+# d f(par) / d parameter, by a central difference on its working scale. At the edge of the search
+# range the difference is one-sided, since the domain may end there.
+parameter_derivative <- function(f, par, parameter, step = 1e-5) {
+  value <- par[[parameter$name]]
+  scale <- parameter$scale
+  working <- scale$to(value)
+  limits <- scale$to(parameter$search)
+  ends <- list(
+    pmax(working - step, pmin(working, limits[1])), pmin(working + step, pmax(working, limits[2]))
+  )
+  at <- lapply(ends, function(end) f(replace(par, parameter$name, list(scale$from(end)))))
+  (at[[2]] - at[[1]]) / ((ends[[2]] - ends[[1]]) * scale$slope(value))
+}
+
+# Evaluates f(z, par), which wants single parameter values, for parameters recycled along z.
+for_each_parameter <- function(z, par, f) {
+  count <- max(1L, lengths(par))
+  if (count == 1L) {
+    z[] <- f(as.vector(z), par)
+    return(z)
+  }
+  par <- lapply(par, rep_len, count)
+  key <- do.call(paste, lapply(par, sprintf, fmt = "%a"))
+  for (cells in split(seq_along(z), rep_len(match(key, key), length(z)))) {
+    z[cells] <- f(z[cells], lapply(par, `[`, (cells[1] - 1L) %% count + 1L))
+  }
+  z
+}
+
+# The values of a recycled parameter that go with z[cells].
+recycled <- function(value, cells) {
+  if (length(value) == 1L) value else value[(cells - 1L) %% length(value) + 1L]
+}

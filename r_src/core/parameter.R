@@ -1,0 +1,113 @@
+# A parameter has a domain, which distributions and `fixed=` may use in full, and a narrower
+# search range for estimation. The optimiser moves on `scale`.
+#
+# closed: whether each end of the domain belongs to it.
+# wall:   at the ends of its search range the density has a vertical edge, so the location is
+#         pinned to an observation and has no ordinary standard error.
+new_parameter <- function(name, lower = -Inf, upper = Inf, search = c(lower, upper),
+                          scale = unbounded_scale(lower, upper), closed = c(FALSE, FALSE),
+                          wall = FALSE) {
+  list(
+    name = name, lower = lower, upper = upper, search = search, scale = scale, closed = closed,
+    wall = wall
+  )
+}
+
+# Below 0.5 a heavy tail can collapse on a few close points; at 1e8 it is the normal law.
+parameter_degrees <- function(name) {
+  new_parameter(name, lower = 0, search = c(0.5, 1e8), scale = scale_degrees())
+}
+
+largest_slant <- 1e4
+
+parameter_slant <- function(name = "lambda") {
+  new_parameter(name, search = c(-1, 1) * largest_slant, scale = scale_asinh(), wall = TRUE)
+}
+
+# A scale is increasing. `slope` is d value / d working, given the value.
+new_scale <- function(to, from, slope) {
+  list(to = to, from = from, slope = slope)
+}
+
+scale_identity <- function() {
+  new_scale(identity, identity, function(value) rep(1, length(value)))
+}
+
+scale_asinh <- function() {
+  new_scale(asinh, sinh, function(value) sqrt(1 + value^2))
+}
+
+# Like log(nu) for heavy tails and like -1 / nu for light ones. On the log scale alone the
+# likelihood flattens towards the normal limit, and an optimiser stalls there.
+scale_degrees <- function() {
+  new_scale(
+    function(value) -log1p(4 / value),
+    function(working) 4 / expm1(-working),
+    function(value) value * (value + 4) / 4
+  )
+}
+
+# The scale that maps a domain onto the whole line.
+unbounded_scale <- function(lower, upper) {
+  if (is.finite(lower) && is.finite(upper)) {
+    new_scale(
+      function(value) log((value - lower) / (upper - value)),
+      function(working) lower + (upper - lower) * plogis(working),
+      function(value) (value - lower) * (upper - value) / (upper - lower)
+    )
+  } else if (is.finite(lower)) {
+    new_scale(
+      function(value) log(value - lower),
+      function(working) lower + exp(working),
+      function(value) value - lower
+    )
+  } else if (is.finite(upper)) {
+    new_scale(
+      function(value) -log(upper - value),
+      function(working) upper - exp(-working),
+      function(value) upper - value
+    )
+  } else {
+    scale_identity()
+  }
+}
+
+in_domain <- function(parameter, value) {
+  above <- value > parameter$lower | (parameter$closed[1] & value == parameter$lower)
+  below <- value < parameter$upper | (parameter$closed[2] & value == parameter$upper)
+  is.finite(value) & above & below
+}
+
+# Checks values that a user gave by name, and returns them as a named vector.
+check_values <- function(values, parameters, argument) {
+  if (length(values) == 0L) {
+    return(NULL)
+  }
+  given <- names(values)
+  if (is.null(given) || !all(nzchar(given)) || anyDuplicated(given)) {
+    stop_argument("Each value in ", argument, " needs its own name: ", quoted(names(parameters)))
+  }
+  unknown <- setdiff(given, names(parameters))
+  if (length(unknown)) {
+    stop_argument(
+      "Unknown parameter ", quoted(unknown), " in ", argument, ". The parameters are ",
+      quoted(names(parameters)), "."
+    )
+  }
+  vapply(given, function(name) check_value(values[[name]], parameters[[name]]), 0)
+}
+
+check_value <- function(value, parameter) {
+  if (!is.numeric(value) || length(value) != 1L || !in_domain(parameter, value)) {
+    stop_argument(
+      "'", parameter$name, "' must be one number in ", if (parameter$closed[1]) "[" else "(",
+      format(parameter$lower), ", ", format(parameter$upper),
+      if (parameter$closed[2]) "]" else ")", ", not ", toString(format(value), width = 40), "."
+    )
+  }
+  as.double(value)
+}
+
+by_name <- function(parameters) {
+  setNames(parameters, vapply(parameters, `[[`, "", "name"))
+}

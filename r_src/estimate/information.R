@@ -1,0 +1,52 @@
+# Standard errors, from the information at the estimate.
+
+information_kinds <- function() {
+  list(
+    observed = function(model, state) -state$hessian,
+    empirical = function(model, state) {
+      score <- observation_terms(model, state$theta)$score
+      crossprod(score * sqrt(model$sample$weights %||% 1))
+    }
+  )
+}
+
+choose_information <- function(family, information) {
+  check_choice(information, c("auto", names(information_kinds())), "information")
+  kinked <- !is.null(family$kernel$smooth)
+  if (kinked && information == "observed") {
+    stop_argument(
+      "'", family$name, "' has a kink at its maximum, so the observed information does not ",
+      "exist. Use information = \"empirical\"."
+    )
+  }
+  if (information != "auto") information else if (kinked) "empirical" else "observed"
+}
+
+# list(se, vcov) for the free parameters. An entry is NaN where the usual theory does not hold:
+# for a parameter on its limit, for a location pinned to a density's edge, and for everything
+# when there is no maximum.
+standard_errors <- function(model, state, params, status, information) {
+  count <- length(model$free)
+  covariance <- matrix(0, count, count)
+  undefined <- rep(!status %in% c("converged", "boundary"), count)
+  limited <- limited_extras(model, state$theta)
+  if (!all(undefined)) {
+    inside <- setdiff(seq_len(count), limited)
+    matrix <- information_kinds()[[information]](model, state)
+    covariance[inside, inside] <- invert_information(matrix[inside, inside, drop = FALSE])
+  }
+  undefined[limited] <- TRUE
+  if (any(vapply(model$parameters[model$free[limited]], `[[`, TRUE, "wall"))) {
+    undefined[model$index$location] <- TRUE
+  }
+  jacobian <- working_jacobian(model, params)
+  covariance <- jacobian$map %*% covariance %*% t(jacobian$map)
+  covariance[undefined, ] <- covariance[, undefined] <- NaN
+  shown <- order(match(model$free, names(params)))
+  scaled_errors(covariance[shown, shown, drop = FALSE], jacobian$slope[shown])
+}
+
+# From a covariance on the working scales and each parameter's slope (named) on its scale.
+scaled_errors <- function(covariance, slope) {
+  list(se = slope * sqrt(diag(covariance)), vcov = covariance * tcrossprod(slope))
+}

@@ -1,0 +1,55 @@
+# The search for a kernel with a kink, where no exact route applies (censoring, covariates).
+# The kink is rounded off, and the rounding is shrunk as the maximum is followed.
+
+rounded_model <- function(model, width) {
+  rounded <- model$kernel$smooth(width)
+  model$kernel[names(rounded)] <- rounded
+  model$kernel$logpdf <- function(z, par) rounded$score(z, par)$value
+  model
+}
+
+search_kinked <- function(model, start = NULL) {
+  small <- rounded_model(thin_model(model, thinned_size(model)), 0.05)
+  peaks <- lapply(rough_peaks(small, start), function(peak) sharpen(model, peak))
+  best <- highest(peaks)
+  if (is.null(model$design$location) && model$location$size == 1L) {
+    best <- visit_kinks(model, best)
+  }
+  best
+}
+
+sharpen <- function(model, peak, widths = 10^-c(1.5, 2:9)) {
+  theta <- peak$theta
+  for (width in widths) {
+    theta <- climb_newton(rounded_model(model, width), theta, most = 30L)$theta
+  }
+  kinked_state(model, theta, peak$origin)
+}
+
+# What `climb_newton` would return, for a point where the likelihood has no Hessian.
+kinked_state <- function(model, theta, origin = NULL) {
+  list(
+    theta = theta, value = model_loglik(model, theta)$value, origin = origin,
+    active = theta > model$lower & theta < model$upper, iterations = NA_integer_
+  )
+}
+
+# The profile in the location has a local peak at many observations, which rounding merges.
+# Each one near the best, and the two extremes, is tried in turn.
+visit_kinks <- function(model, best) {
+  exact <- Filter(function(block) block$kind == "exact", model$blocks)
+  kinks <- if (length(exact)) unique(sort(exact[[1L]]$y)) / model$unit else numeric()
+  nearest <- findInterval(best$theta[1L], kinks)
+  for (run in list(rev(seq_len(nearest)), nearest + seq_len(length(kinks) - nearest))) {
+    theta <- best$theta
+    for (kink in kinks[utils::head(run, 60L)]) {
+      state <- climb_newton(model, replace(theta, 1L, kink), held = 1L, most = 30L)
+      if (state$value > best$value) {
+        best <- kinked_state(model, state$theta, best$origin)
+      }
+      if (state$value < best$value - 2) break
+      theta <- state$theta
+    }
+  }
+  best
+}

@@ -1,0 +1,141 @@
+# The verdict on a point that a search or an algorithm ended at:
+#
+#   converged   a maximum inside the search range
+#   boundary    the highest point of the search range is on its edge
+#   no_maximum  the likelihood rises without end, or towards a limit that is no distribution
+#   failed      none of these could be shown
+
+verdict <- function(status, ...) {
+  list(status = status, message = paste0(character(), ..., collapse = ""))
+}
+
+judge <- function(model, state) {
+  if (state$value == -Inf) {
+    return(verdict("failed", "The likelihood is zero, to machine precision, at every start."))
+  }
+  found <- collapse_verdict(model, state) %||% runaway_verdict(model, state) %||%
+    boundary_verdict(model, state)
+  if (!is.null(model$kernel$smooth) || state$settled) {
+    return(found %||% verdict("converged"))
+  }
+  unsettled_verdict(state, found)
+}
+
+unsettled_verdict <- function(state, found) {
+  stationary <- state$usable && state$gain < 1e-6
+  if (!is.null(found) && (found$status == "no_maximum" || stationary)) {
+    found
+  } else if (stationary) {
+    verdict("failed", "The likelihood is flat at its top: these data do not fix every parameter.")
+  } else {
+    verdict("failed", "The search stopped where the likelihood was still rising.")
+  }
+}
+
+collapse_verdict <- function(model, state) {
+  spread <- model$index$spread
+  if (length(spread) == 0L) {
+    return(NULL)
+  }
+  tie <- collapsing_tie(model)
+  if (!is.null(tie)) {
+    return(verdict(
+      "no_maximum", "The likelihood is unbounded: a heavy tail lets the density collapse to a ",
+      "spike on the ", counted(tie$count, "observation"), " at ", format(tie$value, digits = 7), "."
+    ))
+  }
+  if (min(along_basis(model$spread$basis, state$theta[spread])) < -25) {
+    verdict("no_maximum", "The likelihood rises without end as the density collapses to a spike.")
+  }
+}
+
+# As sigma shrinks with the location on k tied values, each gains log(1 / sigma) and each other
+# observation loses that times the tail's power. The heaviest tail allowed decides who wins.
+collapsing_tie <- function(model) {
+  heaviest <- utils::modifyList(model$par, lapply(model$free_extras, function(one) one$search[1L]))
+  power <- model$kernel$tails(heaviest)$power
+  if (power == Inf || !is.null(model$design) || !is.null(model$sample$entry)) {
+    return(NULL)
+  }
+  sample <- model$sample
+  upper <- sample$upper %||% sample$lower
+  weights <- sample$weights %||% rep(1, length(upper))
+  exact <- sample$lower == upper
+  if (model$location$size == 0L) {
+    exact <- exact & upper == model$location$centre
+  }
+  if (!any(exact)) {
+    return(NULL)
+  }
+  first <- match(upper[exact], upper[exact])
+  counts <- if (is.null(sample$weights)) tabulate(first) else rowsum(weights[exact], first)
+  value <- upper[exact][if (is.null(sample$weights)) which.max(counts) else sort(unique(first))[which.max(counts)]]
+  others <- sum(weights[sample$lower > value | upper < value])
+  if (max(counts) > others * power) list(value = value, count = max(counts))
+}
+
+# A location or spread coefficient that the data do not hold is pushed further the way it leans.
+# If the likelihood does not fall, there is no maximum.
+runaway_verdict <- function(model, state) {
+  linear <- c(model$index$location, model$index$spread)
+  if (!is.null(model$kernel$smooth)) {
+    if (model$plain) {
+      return(NULL)
+    }
+    model <- rounded_model(collapse_ties(model), 0.01)
+    state <- climb_newton(model, state$theta, held = which(!state$active))
+  }
+  if (length(linear) == 0L || !state$usable || firmly_held(state, linear)) {
+    return(NULL)
+  }
+  direction <- flattest_direction(state)
+  j <- linear[which.max(abs(direction[linear]))]
+  reach <- if (j %in% model$index$location) 4 * max(1, 1 / model$unit) else 4
+  lean <- if (state$theta[j] < 0) -1 else 1
+  trial <- walk_to(model, state, j, max(state$theta[j] + lean * reach, model$lower[j]), which(!state$active))
+  if (trial$value > state$value - 1e-6) {
+    verdict("no_maximum", runaway_message(model, state$theta, trial$theta))
+  }
+}
+
+firmly_held <- function(state, linear) {
+  state$settled && isTRUE(max(diag(state_covariance(state))[linear]) < 1e4)
+}
+
+flattest_direction <- function(state) {
+  active <- state$active
+  if (!any(active)) {
+    return(state$step)
+  }
+  parts <- eigen(-state$hessian[active, active, drop = FALSE], symmetric = TRUE)
+  replace(state$step, active, parts$vectors[, sum(active)])
+}
+
+runaway_message <- function(model, from, to) {
+  index <- c(model$index$location, model$index$spread)
+  map <- working_jacobian(model, natural_params(model, from))$map
+  change <- drop(map %*% (to - from))[index]
+  relative <- abs(change) / sqrt(rowSums(map^2))[index]
+  moving <- which(relative > 0.1 * max(relative))
+  paste0(
+    "The likelihood has no maximum: it keeps rising as ",
+    paste(model$free[moving], ifelse(change[moving] > 0, "grows", "falls"), collapse = " and "),
+    ". The values shown are where the search stopped."
+  )
+}
+
+limited_extras <- function(model, theta) {
+  extra <- model$index$extra
+  extra[theta[extra] <= model$lower[extra] | theta[extra] >= model$upper[extra]]
+}
+
+boundary_verdict <- function(model, state) {
+  names <- model$free[limited_extras(model, state$theta)]
+  if (length(names)) {
+    values <- vapply(extra_values(model, state$theta)[names], format, "", digits = 7)
+    verdict(
+      "boundary", "The likelihood is highest at the limit of the search, ",
+      paste(names, "=", values, collapse = " and "), ", where there is no standard error."
+    )
+  }
+}

@@ -1,0 +1,118 @@
+# Density, tails, quantiles and draws for any family. The `law_` functions trust their input;
+# the location and spread in `params` may be vectors that are recycled along the first argument.
+
+#' A member of a family, with its parameters set
+#'
+#' @param family A family's name; see [families()].
+#' @param ... The parameters, by name.
+#' @return A list of functions with SciPy's names: `pdf`, `logpdf`, `cdf`, `logcdf`, `sf`,
+#'   `logsf`, `ppf`, `isf`, `hazard`, `rvs(size, seed)`, `mean`, `var` and `moment(order)`.
+#' @examples
+#' d <- distribution("csnbs", alpha = 0.5, beta = 1, gamma = 0.67)
+#' d$ppf(c(0.01, 0.1))
+#' d$logsf(500)
+#' @export
+distribution <- function(family, ...) {
+  family <- get_family(family)
+  params <- complete_params(family, list(...))
+  functions <- lapply(law_functions(), function(f) function(...) f(family, params, ...))
+  structure(c(list(family = family$name, params = params), functions), class = "pybsr_distribution")
+}
+
+#' @export
+print.pybsr_distribution <- function(x, ...) {
+  cat(x$family, "(", toString(paste(names(x$params), "=", signif(x$params, 6))), ")\n", sep = "")
+  invisible(x)
+}
+
+complete_params <- function(family, params) {
+  family <- get_family(family)
+  params <- check_values(params, family$parameters, paste0("'", family$name, "'"))
+  absent <- setdiff(names(family$parameters), names(params))
+  if (length(absent)) {
+    stop_argument("'", family$name, "' also needs a value for ", quoted(absent), ".")
+  }
+  params[names(family$parameters)]
+}
+
+# One function of a distribution, for callers that hold only plain values.
+evaluate_law <- function(family, params, what, arguments = list()) {
+  do.call(law_functions()[[what]], c(list(get_family(family), params), arguments))
+}
+
+law_functions <- function() {
+  list(
+    pdf = function(family, params, x) exp(law_logpdf(family, params, x)),
+    logpdf = law_logpdf,
+    cdf = function(family, params, x) exp(law_logtail(family, params, x, TRUE)),
+    logcdf = function(family, params, x) law_logtail(family, params, x, TRUE),
+    sf = function(family, params, x) exp(law_logtail(family, params, x, FALSE)),
+    logsf = function(family, params, x) law_logtail(family, params, x, FALSE),
+    ppf = function(family, params, q) law_quantile(family, params, q, TRUE),
+    isf = function(family, params, q) law_quantile(family, params, q, FALSE),
+    hazard = law_hazard,
+    rvs = function(family, params, size = 1, seed = NULL) {
+      with_seed(seed, law_random(family, params, check_count(size, "size", least = 0)))
+    },
+    mean = function(family, params) law_moment(family, params, 1),
+    var = law_variance,
+    moment = law_moment
+  )
+}
+
+law_logpdf <- function(family, params, x) {
+  link <- family$link
+  z <- to_kernel(link, x, params)
+  inside <- if (link$logged) pmax(x, 0) else x
+  value <- family$kernel$logpdf(z, kernel_par(family, params)) + log_jacobian(link, inside, params)
+  value[is.infinite(z)] <- -Inf
+  value
+}
+
+law_logtail <- function(family, params, x, lower) {
+  kernel_logtail(family$kernel, to_kernel(family$link, x, params), kernel_par(family, params), lower)
+}
+
+# Spares each kernel the ends of the line.
+kernel_logtail <- function(kernel, z, par, lower) {
+  odd <- which(!is.finite(z))
+  if (length(odd) == 0L) {
+    return(kernel$logtail(z, par, lower))
+  }
+  value <- kernel$logtail(replace(z, odd, 0), par, lower)
+  value[odd] <- ifelse((z[odd] > 0) == lower, 0, -Inf)
+  value
+}
+
+law_quantile <- function(family, params, q, lower = TRUE) {
+  from_kernel(family$link, kernel_quantile(family$kernel, q, kernel_par(family, params), lower), params)
+}
+
+# A probability outside [0, 1] gives NaN, as it does in R and SciPy.
+kernel_quantile <- function(kernel, q, par, lower = TRUE) {
+  z <- q
+  z[] <- NaN
+  ends <- which(q == 0 | q == 1)
+  z[ends] <- ifelse((q[ends] == 1) == lower, Inf, -Inf)
+  inside <- which(q > 0 & q < 1)
+  if (length(inside)) {
+    z[inside] <- kernel$quantile(log(q[inside]), par, lower)
+  }
+  z
+}
+
+law_random <- function(family, params, size) {
+  from_kernel(family$link, family$kernel$random(size, kernel_par(family, params)), params)
+}
+
+law_hazard <- function(family, params, x) {
+  log_survival <- law_logtail(family, params, x, FALSE)
+  value <- exp(law_logpdf(family, params, x) - log_survival)
+  # Far out the two logarithms cancel, and the kernel's hazard is its density's rate of decay.
+  far <- which(log_survival < -1e8 & x < Inf)
+  if (length(far)) {
+    decay <- -family$kernel$score(to_kernel(family$link, x, params), kernel_par(family, params))$dz
+    value[far] <- (decay * exp(log_jacobian(family$link, abs(x), params)))[far]
+  }
+  value
+}

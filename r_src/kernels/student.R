@@ -1,0 +1,54 @@
+# `degrees` is the name that the family gives to the degrees of freedom.
+kernel_student <- function(degrees = "nu") {
+  logpdf <- function(z, par) student_logpdf(z, par[[degrees]])
+  logtail <- function(z, par, lower) pt(z, par[[degrees]], lower.tail = lower, log.p = TRUE)
+  new_kernel(
+    "student", logpdf, list(parameter_degrees(degrees)),
+    symmetric = TRUE,
+    score = function(z, par) {
+      nu <- par[[degrees]]
+      log_term <- log1p_square(z / sqrt(nu))
+      dz <- -(nu + 1) * z / (nu + z * z)
+      dnu <- student_constant_slope(nu) - (log_term + dz * z / nu + 1 / nu) / 2
+      list(
+        value = student_constant(nu) - (nu + 1) / 2 * log_term, dz = dz,
+        dpar = setNames(list(dnu), degrees)
+      )
+    },
+    curvature = function(z, par, at) {
+      nu <- par[[degrees]]
+      2 * at$dz^2 / (nu + 1) - (nu + 1) / (nu + z * z)
+    },
+    # No `quantile`: qt() is inexact in the far tails, most of all below one degree of freedom.
+    logtail = logtail,
+    random = function(n, par) rt(n, par[[degrees]]),
+    tails = function(par) kernel_tails(power = par[[degrees]]),
+    starts = function(n) heavy_tail_starts(degrees)
+  )
+}
+
+student_logpdf <- function(z, nu) {
+  student_constant(nu) - (nu + 1) / 2 * log1p_square(z / sqrt(nu))
+}
+
+student_constant <- function(nu) {
+  dt(0, nu, log = TRUE)
+}
+
+# Half the difference of two digammas, which cancels for large nu.
+student_constant_slope <- function(nu) {
+  ifelse(
+    nu > 200,
+    1 / (2 * nu) + 1 / (4 * nu^2) - 1 / (8 * nu^4) + 1 / (4 * nu^6),
+    (digamma((nu + 1) / 2) - digamma(nu / 2)) / 2
+  )
+}
+
+# A very heavy tail can prefer the tightest cluster to the middle of the sample.
+heavy_tail_starts <- function(degrees) {
+  at <- function(value) setNames(list(value), degrees)
+  list(
+    new_start(at(3)), new_start(at(40)),
+    new_start(at(0.7), anchor = "cluster")
+  )
+}

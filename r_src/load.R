@@ -1,0 +1,28 @@
+# Makes pybsr available in R without installing it:
+#
+#   source("r_src/load.R")
+#
+# The sources go into one private environment, and the exported verbs are attached. A program
+# that must leave the search path alone sources this file with `local =` an environment that
+# holds `pybsr_attach = FALSE`, and takes the private environment from the value.
+
+local({
+  caller <- parent.env(environment())
+  files_in_progress <- Filter(is.character, lapply(sys.frames(), function(frame) frame$ofile))
+  here <- files_in_progress[[length(files_in_progress)]]
+  # Under `chdir = TRUE` a relative path no longer leads here, but the working directory does.
+  root <- normalizePath(if (file.exists(here)) dirname(here) else ".")
+  files <- sort(Sys.glob(file.path(root, "*", "*.R")), method = "radix")
+
+  # With stats as the parent, every name we use resolves before the user's workspace is reached.
+  home <- new.env(parent = asNamespace("stats"))
+  for (path in files) {
+    eval(parse(path, keep.source = FALSE), home)
+  }
+  home$source_root <- root
+
+  if (!isFALSE(get0("pybsr_attach", caller, inherits = FALSE))) {
+    home$attach_exports(home, files)
+  }
+  invisible(home)
+})

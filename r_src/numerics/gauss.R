@@ -1,0 +1,57 @@
+# Fixed quadrature rules, as lists of nodes and weights.
+
+# Golub and Welsch (1969): the nodes are the eigenvalues of the recurrence's Jacobi matrix.
+gauss_rule <- function(diagonal, off_diagonal) {
+  jacobi <- diag(diagonal)
+  jacobi[row(jacobi) == col(jacobi) + 1L] <- off_diagonal
+  decomposition <- eigen(jacobi, symmetric = TRUE)
+  list(nodes = rev(decomposition$values), weights = rev(decomposition$vectors[1, ]^2))
+}
+
+built_rules <- new.env(parent = emptyenv())
+
+remembered <- function(store, key, value) {
+  if (is.null(store[[key]])) {
+    store[[key]] <- value
+  }
+  store[[key]]
+}
+
+# On (0, 1).
+legendre_rule <- function(size) {
+  k <- seq_len(size - 1L)
+  remembered(
+    built_rules, paste0("legendre", size), gauss_rule(rep(0.5, size), k / sqrt(16 * k^2 - 4))
+  )
+}
+
+# On (0, Inf), against exp(-x).
+laguerre_rule <- function(size) {
+  remembered(
+    built_rules, paste0("laguerre", size), gauss_rule(2 * seq_len(size) - 1, seq_len(size - 1L))
+  )
+}
+
+# On (0, Inf), for an integrand that decays on a scale near 1, as a power or faster.
+exp_sinh_rule <- function() {
+  remembered(built_rules, "exp_sinh", {
+    grid <- seq(-3.8, 5.2, by = 1 / 16)
+    nodes <- exp(pi / 2 * sinh(grid))
+    list(nodes = nodes, weights = nodes * pi / 2 * cosh(grid) / 16)
+  })
+}
+
+# The sum over a rule's nodes of weight * f(node), where f returns a vector of `size` values.
+# Short vectors take every node in one call; long ones go node by node, to bound memory.
+apply_rule <- function(rule, size, f) {
+  if (size <= 2000L) {
+    values <- f(rep(rule$nodes, each = size))
+    dim(values) <- c(size, length(rule$nodes))
+    return(drop(values %*% rule$weights))
+  }
+  total <- 0
+  for (i in seq_along(rule$nodes)) {
+    total <- total + rule$weights[i] * f(rule$nodes[i])
+  }
+  total
+}

@@ -1,0 +1,72 @@
+# R's standard accessors and displays for a fit.
+
+#' @export
+coef.pybsr_fit <- function(object, ...) {
+  object$params
+}
+
+#' @export
+vcov.pybsr_fit <- function(object, ...) {
+  free <- names(object$se)
+  matrix(object$vcov, length(free), dimnames = list(free, free))
+}
+
+#' @export
+logLik.pybsr_fit <- function(object, ...) {
+  structure(object$loglik, df = object$n_params, nobs = object$nobs, class = "logLik")
+}
+
+#' @export
+nobs.pybsr_fit <- function(object, ...) {
+  object$nobs
+}
+
+#' @export
+print.pybsr_fit <- function(x, ...) {
+  cat(fit_heading(x), "\n", sep = "")
+  print(signif(x$params, 6))
+  cat(fit_footing(x), sep = "\n")
+  invisible(x)
+}
+
+#' @export
+summary.pybsr_fit <- function(object, ...) {
+  se <- object$se[match(names(object$params), names(object$se))]
+  coefficients <- cbind(Estimate = object$params, `Std. Error` = unname(se))
+  structure(list(fit = object, coefficients = coefficients), class = "pybsr_fit_summary")
+}
+
+#' @export
+print.pybsr_fit_summary <- function(x, ...) {
+  cat(fit_summary_lines(x$fit), sep = "\n")
+  invisible(x)
+}
+
+fit_summary_lines <- function(fit) {
+  table <- summary.pybsr_fit(fit)$coefficients
+  cells <- cbind(significant(table[, 1L], 6L), significant(table[, 2L], 4L))
+  cells[!rownames(table) %in% names(fit$se), 2L] <- "(fixed)"
+  c(
+    fit_heading(fit), "", "Coefficients:", aligned_table(cells, rownames(table), colnames(table)),
+    "", paste0("Method: ", fit$method, "; standard errors from the ", fit$information, " information"),
+    fit_footing(fit)
+  )
+}
+
+fit_heading <- function(fit) {
+  family <- get_family(fit$family)
+  paste0(
+    family$title, " (", family$name, ") fitted to ", counted(fit$nobs, "observation"), " of ",
+    fit$sample$name
+  )
+}
+
+fit_footing <- function(fit) {
+  c(
+    sprintf(
+      "Log-likelihood: %.4f on %d df,  AIC: %.3f,  BIC: %.3f",
+      fit$loglik, as.integer(fit$n_params), fit$aic, fit$bic
+    ),
+    paste("Status:", fit$status), if (nzchar(fit$message)) strwrap(fit$message, 80)
+  )
+}
