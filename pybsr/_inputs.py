@@ -52,7 +52,7 @@ def _as_array(values: Any, name: str) -> NDArray[Any]:
     if isinstance(values, (str, bytes, Mapping)) or values is None:
         raise DataError(f"'{name}' must be a list, array or Series of numbers, not {values!r:.60}.")
     if isinstance(values, np.ma.MaskedArray):
-        return np.where(np.ma.getmaskarray(values), None, np.asarray(values, dtype=object))
+        return np.array(values.tolist(), dtype=object)
     if isinstance(values, (pd.Series, pd.Index, pd.api.extensions.ExtensionArray)):
         if values.dtype.kind in "fiu":
             return np.asarray(values.to_numpy(dtype=np.float64, na_value=np.nan))

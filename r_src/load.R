@@ -1,6 +1,4 @@
-# Makes pybsr available in R without installing it:
-#
-#   source("r_src/load.R")
+# Source this file to use pybsr in R without installing it.
 #
 # The sources go into one private environment, and the exported verbs are attached. A program
 # that must leave the search path alone sources this file with `local =` an environment that

@@ -6,8 +6,8 @@ if (length(files) == 0L) {
 }
 cores <- if (.Platform$OS.type == "unix") 2L else 1L
 invisible(loadNamespace("lintr"))
-found <- parallel::mclapply(files, function(file) as.data.frame(lintr::lint(file)), mc.cores = cores)
-found <- do.call(rbind, found)
+lint_file <- function(file) as.data.frame(lintr::lint(file))
+found <- do.call(rbind, parallel::mclapply(files, lint_file, mc.cores = cores))
 cat(sprintf("%s:%d: %s\n", found$filename, found$line_number, found$message), sep = "")
 cat(length(files), "R files,", nrow(found), "lints\n")
 quit(status = as.integer(nrow(found) > 0L))

@@ -11,8 +11,8 @@ from scipy import stats
 
 import pybsr
 from pybsr import reference
-from strategies import members, seeds
 
+from strategies import members, seeds
 from support import CATALOGUE, FAMILIES, quiet_fit, r
 
 every_family = pytest.mark.parametrize("family", FAMILIES)

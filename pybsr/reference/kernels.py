@@ -22,7 +22,7 @@ class Kernel:
     """
 
     logpdf: Callable[..., Any]
-    frozen: Callable[..., Any] | None = None
+    frozen: Any = None
     power: Callable[..., float] = lambda *extras: math.inf
     rates: Callable[..., tuple[float, float]] = lambda *extras: (math.inf, math.inf)
     kinked: bool = False

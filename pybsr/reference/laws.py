@@ -154,7 +154,7 @@ class Distribution:
         # On the whole line, the integral is split where the response changes sign.
         cut = 0.0 if link.logged else float(link.to_z(0.0, self.params))
         below, above = (math.exp(log_mass_beyond(integrand, cut, side)) for side in (-1, 1))
-        return float(above + (below if link.logged else (-1) ** order * below))
+        return float(above + (below if link.logged else (-1) ** int(order) * below))
 
     def mean(self) -> float:
         return self.moment(1)

@@ -64,8 +64,8 @@ best_laplace_location <- function(model, data) {
 
   candidates <- places[best]
   if (!is.null(inside) && (model$link$curved || model$spread$size == 0L)) {
-    for (ends in lapply(c(best - 1L, best), function(i) places[pmin(pmax(i + 0:1, 1L), length(places))])) {
-      candidates <- c(candidates, peak_in_gap(model, data, ends))
+    for (i in setdiff(c(best - 1L, best), c(0L, length(places)))) {
+      candidates <- c(candidates, peak_in_gap(model, data, places[i + 0:1]))
     }
   }
   values <- vapply(candidates, function(mu) laplace_profile_at(model, data, mu)$value, 0)
@@ -91,7 +91,7 @@ laplace_scanner <- function(model, data) {
   if (model$link$curved) {
     nodes <- seq(y[1L], y[length(y)], length.out = min(400, 24 + 8 * (y[length(y)] - y[1L])))
     coarse <- if (length(y) > 20000L) binned(data, 4000L) else data
-    smooth <- splinefun(nodes, vapply(nodes, function(mu) mean_log_slope(model$link, coarse, mu), 0))
+    smooth <- splinefun(nodes, vapply(nodes, mean_log_slope, 0, link = model$link, data = coarse))
   }
   function(mu) {
     factors <- lapply(parts$of_mu, function(f) f(mu))

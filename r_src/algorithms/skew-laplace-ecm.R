@@ -9,7 +9,9 @@ fit_skew_laplace_ecm <- function(model, theta) {
     update = function(theta) {
       plain_theta(model, skew_laplace_cycle(model, data, plain_point(model, theta)))
     },
-    escape = function(theta) plain_theta(model, best_neighbour(model, data, plain_point(model, theta)$mu))
+    escape = function(theta) {
+      plain_theta(model, best_neighbour(model, data, plain_point(model, theta)$mu))
+    }
   )
 }
 

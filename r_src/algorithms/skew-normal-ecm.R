@@ -43,7 +43,8 @@ ecm_latent <- function(shape, z) {
 
 # The positive root of alpha^2 + b alpha + k.
 ecm_spread <- function(data, shape, latent, xi) {
-  b <- shape$stretch * sum(data$share * xi * (shape$delta * latent$mean - shape$shift)) / shape$noise
+  target <- shape$delta * latent$mean - shape$shift
+  b <- shape$stretch * sum(data$share * xi * target) / shape$noise
   k <- -shape$stretch^2 * sum(data$share * xi^2) / shape$noise
   root <- sqrt(b^2 - 4 * k)
   if (b > 0) -2 * k / (b + root) else (root - b) / 2

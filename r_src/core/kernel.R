@@ -5,12 +5,12 @@
 # `curvature` and `logtail` each may be a vector that is recycled along `z`, so a matrix with one
 # row for each sample or posterior draw is evaluated in one call.
 #
-# logpdf(z, par)
+# logpdf(z, par)              the log of the density
 # score(z, par)               list(value = logpdf, dz, dpar = a list by parameter)
 # curvature(z, par, score)    second derivative of logpdf in z
 # logtail(z, par, lower)      log P(Z <= z), or log P(Z > z) if `lower` is FALSE
 # quantile(logp, par, lower)  the inverse of logtail
-# random(n, par)
+# random(n, par)              n draws
 # tails(par)                  see `kernel_tails`
 # starts(n)                   where to begin a search on n observations: see `new_start`
 # smooth(width)               for a density with a kink at 0, the `score` and `curvature` of a

@@ -18,5 +18,6 @@ report_progress <- function(label, done, total) {
 draw_progress <- function(label, done, total) {
   bar <- strrep("#", round(30 * done / total))
   line <- sprintf("%s [%-30s] %3.0f%%", label, bar, 100 * done / total)
-  cat("\r", if (done < total) line else c(strrep(" ", nchar(line)), "\r"), sep = "", file = stderr())
+  shown <- if (done < total) line else paste0(strrep(" ", nchar(line)), "\r")
+  cat("\r", shown, sep = "", file = stderr())
 }

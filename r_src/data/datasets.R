@@ -43,7 +43,8 @@ load_dataset <- function(name, folder = Sys.getenv("PYBSR_DATA")) {
   }
   holder <- new.env()
   utils::data(list = source$object, package = source$package, envir = holder)
-  frame <- as.data.frame(holder[[source$object]] %||% getExportedValue(source$package, source$object))
+  object <- holder[[source$object]] %||% getExportedValue(source$package, source$object)
+  frame <- as.data.frame(object)
   names(frame) <- source$columns %||% names(frame)
   if (isTRUE(source$lower_case)) {
     names(frame) <- tolower(names(frame))

@@ -24,7 +24,7 @@ exact_sample <- function(x, name = "x", positive = TRUE) {
     x <- x[rows]
   }
   if (length(x) < 2L) {
-    stop_data("'", name, "' has ", counted(length(x), "value"), ": too few. A fit needs at least 2.")
+    stop_data("'", name, "' has ", counted(length(x), "value"), ": too few. A fit needs 2.")
   }
   lowest <- min(x)
   highest <- max(x)

@@ -58,7 +58,10 @@ collapse_ties <- function(model) {
     sorted <- if (is.null(block$y2)) order(block$y) else order(block$y, block$y2)
     block <- block_rows(block, sorted)
     changes <- diff(block$y) != 0
-    last <- c(which(if (is.null(block$y2)) changes else changes | diff(block$y2) != 0), length(sorted))
+    if (!is.null(block$y2)) {
+      changes <- changes | diff(block$y2) != 0
+    }
+    last <- c(which(changes), length(sorted))
     if (length(last) == length(sorted)) block else merge_runs(block, last, last)
   })
   model

@@ -67,9 +67,10 @@ collapsing_tie <- function(model) {
   if (!any(exact)) {
     return(NULL)
   }
-  first <- match(upper[exact], upper[exact])
-  counts <- if (is.null(sample$weights)) tabulate(first) else rowsum(weights[exact], first)
-  value <- upper[exact][if (is.null(sample$weights)) which.max(counts) else sort(unique(first))[which.max(counts)]]
+  sorted <- which(exact)[order(upper[exact])]
+  last <- c(diff(upper[sorted]) != 0, TRUE)
+  counts <- diff(c(0, cumsum(weights[sorted])[last]))
+  value <- upper[sorted][last][which.max(counts)]
   others <- sum(weights[sample$lower > value | upper < value])
   if (max(counts) > others * power) list(value = value, count = max(counts))
 }
@@ -92,7 +93,8 @@ runaway_verdict <- function(model, state) {
   j <- linear[which.max(abs(direction[linear]))]
   reach <- if (j %in% model$index$location) 4 * max(1, 1 / model$unit) else 4
   lean <- if (state$theta[j] < 0) -1 else 1
-  trial <- walk_to(model, state, j, max(state$theta[j] + lean * reach, model$lower[j]), which(!state$active))
+  target <- max(state$theta[j] + lean * reach, model$lower[j])
+  trial <- walk_to(model, state, j, target, which(!state$active))
   if (trial$value > state$value - 1e-6) {
     verdict("no_maximum", runaway_message(model, state$theta, trial$theta))
   }

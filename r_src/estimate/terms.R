@@ -58,7 +58,9 @@ censored_terms <- function(model, block, mu, s, par, order) {
     return(terms)
   }
   signs <- switch(block$kind, right = -1, left = 1, interval = c(-1, 1))
-  parts <- Map(function(end, sign) end_terms(model, end, sign, terms$value, par, order), ends, signs)
+  parts <- lapply(seq_along(ends), function(i) {
+    end_terms(model, ends[[i]], signs[i], terms$value, par, order)
+  })
   terms <- c(terms, if (length(parts) == 1L) parts[[1L]] else Map(`+`, parts[[1L]], parts[[2L]]))
   if (order == 2L) {
     terms$mm <- terms$mm - terms$m * terms$m
@@ -107,7 +109,8 @@ interval_log_mass <- function(kernel, from, to, par) {
   short <- which(value < pmin(below, log1mexp(below)) - 14)
   if (length(short)) {
     middle <- (from[short] + to[short]) / 2
-    value[short] <- kernel$logpdf(middle, lapply(par, recycled, short)) + log(to[short] - from[short])
+    height <- kernel$logpdf(middle, lapply(par, recycled, short))
+    value[short] <- height + log(to[short] - from[short])
   }
   value
 }

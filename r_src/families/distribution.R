@@ -70,7 +70,8 @@ law_logpdf <- function(family, params, x) {
 }
 
 law_logtail <- function(family, params, x, lower) {
-  kernel_logtail(family$kernel, to_kernel(family$link, x, params), kernel_par(family, params), lower)
+  z <- to_kernel(family$link, x, params)
+  kernel_logtail(family$kernel, z, kernel_par(family, params), lower)
 }
 
 # Spares each kernel the ends of the line.
@@ -85,7 +86,8 @@ kernel_logtail <- function(kernel, z, par, lower) {
 }
 
 law_quantile <- function(family, params, q, lower = TRUE) {
-  from_kernel(family$link, kernel_quantile(family$kernel, q, kernel_par(family, params), lower), params)
+  z <- kernel_quantile(family$kernel, q, kernel_par(family, params), lower)
+  from_kernel(family$link, z, params)
 }
 
 # A probability outside [0, 1] gives NaN, as it does in R and SciPy.

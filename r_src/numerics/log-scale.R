@@ -29,7 +29,7 @@ log_cosh <- function(x) {
   x + log1p(exp(-2 * x)) - log(2)
 }
 
-# log(1 + x^2)
+# log(1 + x^2), also where the square overflows.
 log1p_square <- function(x) {
   value <- log1p(x * x)
   overflow <- which(value == Inf)

@@ -17,7 +17,7 @@ logLik.pybsr_fit <- function(object, ...) {
 }
 
 #' @export
-nobs.pybsr_fit <- function(object, ...) {
+nobs.pybsr_fit <- function(object, ...) { # nolint: object_name_linter.
   object$nobs
 }
 
@@ -48,7 +48,7 @@ fit_summary_lines <- function(fit) {
   cells[!rownames(table) %in% names(fit$se), 2L] <- "(fixed)"
   c(
     fit_heading(fit), "", "Coefficients:", aligned_table(cells, rownames(table), colnames(table)),
-    "", paste0("Method: ", fit$method, "; standard errors from the ", fit$information, " information"),
+    "", sprintf("Method: %s; standard errors from the %s information", fit$method, fit$information),
     fit_footing(fit)
   )
 }
