@@ -29,6 +29,7 @@ class _Session:
     def __init__(self) -> None:
         self.lock = threading.RLock()
         self.engine: EmbeddedEngine | WorkerEngine | None = None
+        self.remembered: dict[str, bytes] = {}
 
     def started(self) -> EmbeddedEngine | WorkerEngine:
         if self.engine is None:
@@ -42,7 +43,7 @@ class _Session:
             raise errors.EngineError(f"PYBSR_ENGINE must be 'rpy2' or 'rscript', not '{wanted}'.")
         find_rscript()
         if wanted == "rscript":
-            self.engine = WorkerEngine()
+            self.engine = WorkerEngine(self.remembered)
             return
         try:
             self.engine = EmbeddedEngine()
@@ -50,7 +51,7 @@ class _Session:
             self._fall_back(error, forced=wanted == "rpy2")
 
     def _fall_back(self, error: Exception, forced: bool) -> None:
-        worker = WorkerEngine()
+        worker = WorkerEngine(self.remembered)
         version = _request(worker, "describe_environment", {})["value"]["version"]
         cause = f"rpy2 cannot load R {version} ({type(error).__name__}: {error})"
         remedy = f"To restore rpy2, run: {rpy2_command(version)}"
@@ -67,7 +68,7 @@ class _Session:
         if isinstance(self.engine, WorkerEngine):
             self.engine.disown()
         elif torn:
-            self.engine = WorkerEngine()
+            self.engine = WorkerEngine(self.remembered)
 
 
 _session = _Session()
@@ -94,6 +95,18 @@ def call(function: str, /, **arguments: Any) -> Any:
             error["message"], None if error["row"] is None else int(error["row"])
         )
     raise _ERRORS.get(error["kind"], errors.RError)(error["message"])
+
+
+def remember(key: str, function: str, /, **arguments: Any) -> Any:
+    """Make a call that changes R's state, and repeat it in every Rscript worker started later.
+
+    A later call with the same key takes its place. A call that raises is not remembered.
+    """
+    given = {name: value for name, value in arguments.items() if value is not None}
+    with _session.lock:
+        value = call(function, **given)
+        _session.remembered[key] = wire.encode({"name": function, "arguments": given})
+    return value
 
 
 def engine_name() -> str:

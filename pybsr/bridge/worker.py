@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Mapping
 from pathlib import Path
 
 from pybsr.bridge.locate import BRIDGE, find_rscript, r_sources
@@ -16,11 +17,15 @@ from pybsr.errors import EngineError
 
 
 class WorkerEngine:
-    """Starts a worker when one is needed, so the call after an interrupt or a crash works."""
+    """Starts a worker when one is needed, so the call after an interrupt or a crash works.
+
+    Each new worker is first sent the requests in ``remembered``, which the caller may add to.
+    """
 
     name = "rscript"
 
-    def __init__(self) -> None:
+    def __init__(self, remembered: Mapping[str, bytes]) -> None:
+        self._remembered = remembered
         self._worker: _Worker | None = None
         atexit.register(self.stop)
 
@@ -29,6 +34,8 @@ class WorkerEngine:
             if self._worker is None:
                 self._worker = _Worker()
                 self._worker.wait()
+                for earlier in self._remembered.values():
+                    self._worker.exchange(earlier)
             return self._worker.exchange(request)
         except BaseException:
             self.stop()
