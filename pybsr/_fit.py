@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from pybsr import bridge
-from pybsr._inputs import as_column, as_parameters, name_of, naming_labels
+from pybsr._data import data_arguments
+from pybsr._inputs import as_parameters, naming_labels
 from pybsr._result import Fit
 
 
@@ -14,19 +15,44 @@ def fit(
     x: Any,
     family: str = "bs",
     *,
+    data: Any = None,
+    spread: str | None = None,
+    event: Any = None,
+    entry: Any = None,
+    weights: Any = None,
+    upper: Any = None,
     fixed: Mapping[str, float] | None = None,
     start: Mapping[str, float] | None = None,
     method: str = "auto",
     information: str = "auto",
+    extra: str = "ml",
+    penalty: bool = False,
 ) -> Fit:
     """Fit a family by maximum likelihood.
 
     Parameters
     ----------
     x
-        A list, array or Series of positive numbers. Missing values are dropped with a warning.
+        A list, array or Series of positive numbers; SciPy's ``CensoredData``; the name of a
+        column of ``data``; or an R formula for the log of the scale, such as
+        ``"Surv(time, status) ~ log(load)"``. A formula is R code, so never take one from a source
+        that you do not trust. Rows with a missing value are dropped with a warning.
     family
         A name from :func:`families`.
+    data
+        A DataFrame with the columns that formulas and names refer to.
+    spread
+        A formula for the log of the spread parameter, such as ``"~ batch"``.
+    event
+        1 or True for a failure, 0 or False for a unit still running at ``x``. This and the next
+        three may each be the name of a column of ``data``.
+    entry
+        The age at which each unit came under observation.
+    weights
+        How many units each row stands for.
+    upper
+        The upper end of an interval ``(x, upper]`` that holds the failure: equal to ``x`` if it
+        was seen exactly, and infinite if it is right-censored.
     fixed
         Parameters that are not to be estimated, by name.
     start
@@ -35,8 +61,13 @@ def fit(
         ``"auto"`` finds the global maximum, by an exact route where there is one.
         :func:`families` lists each family's other algorithms.
     information
-        Where standard errors come from: ``"observed"``, or ``"empirical"`` for the outer product
-        of the scores. ``"auto"`` takes the first unless the density has a kink.
+        Where standard errors come from: ``"observed"``, ``"expected"``, or ``"empirical"`` for
+        the outer product of the scores. ``"auto"`` takes the observed information, but the
+        expected for ``method="scoring"`` and the empirical where the density has a kink.
+    extra
+        How the extra parameters are chosen: ``"ml"``, or ``"upsilon"`` to minimise Υ.
+    penalty
+        Whether to penalise the skew, which keeps it finite in small samples.
 
     Raises
     ------
@@ -49,16 +80,19 @@ def fit(
     >>> result.params.round(4).to_dict()
     {'alpha': 0.6081, 'beta': 2.8717}
     """
-    name = name_of(x)
-    with naming_labels(x):
+    with naming_labels(data if isinstance(x, str) else x):
+        arguments = data_arguments(
+            x, data=data, spread=spread, event=event, entry=entry, weights=weights, upper=upper
+        )
         record = bridge.call(
             "fit",
-            x=as_column(x, name),
             family=family,
             fixed=as_parameters(fixed, "fixed"),
             start=as_parameters(start, "start"),
             method=method,
             information=information,
-            name=name,
+            extra=extra,
+            penalty=penalty,
+            **arguments,
         )
     return Fit(record, bridge.engine_name())

@@ -27,8 +27,8 @@ def name_of(values: Any, default: str = "x") -> str:
     )
 
 
-def as_column(values: Any, name: str) -> NDArray[np.float64]:
-    """One column of numbers, with NaN for whatever is missing."""
+def as_column(values: Any, name: str, *, flags: bool = False) -> NDArray[np.float64]:
+    """One column of numbers, with NaN for whatever is missing. ``flags`` admits booleans."""
     if isinstance(values, pd.DataFrame):
         if values.shape[1] != 1:
             columns = ", ".join(map(repr, values.columns))
@@ -37,7 +37,7 @@ def as_column(values: Any, name: str) -> NDArray[np.float64]:
     array = _as_array(values, name)
     if sum(size != 1 for size in array.shape) > 1:
         raise DataError(f"'{name}' must be one column of numbers, but its shape is {array.shape}.")
-    if array.dtype.kind in "fiu":
+    if array.dtype.kind in ("fiub" if flags else "fiu"):
         return array.astype(np.float64, copy=False).ravel()
     if array.dtype.kind in "mM":
         raise DataError(
@@ -45,6 +45,8 @@ def as_column(values: Any, name: str) -> NDArray[np.float64]:
             "choice, as in durations / pd.Timedelta(hours=1)."
         )
     cells = array.ravel().tolist()
+    if flags:
+        cells = [int(cell) if isinstance(cell, (bool, np.bool_)) else cell for cell in cells]
     return np.array([_number(cell, row, name) for row, cell in enumerate(cells, 1)], np.float64)
 
 

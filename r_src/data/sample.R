@@ -39,13 +39,17 @@ exact_sample <- function(x, name = "x", positive = TRUE) {
       "If that unit failed before the first inspection, mark it as left-censored."
     })
   }
+  check_not_constant(lowest, highest, length(x), name)
+  new_sample(x, rows = rows, name = name)
+}
+
+check_not_constant <- function(lowest, highest, count, name) {
   if (lowest == highest) {
     stop_data(
-      "'", name, "' is constant: all ", length(x), " values are ", format(lowest, digits = 15),
-      ", so there is no spread to fit."
+      "'", name, "' is constant: all ", counted(count, "value"), " are ",
+      format(lowest, digits = 15), ", so there is no spread to fit."
     )
   }
-  new_sample(x, rows = rows, name = name)
 }
 
 numeric_column <- function(x, name) {

@@ -1,0 +1,214 @@
+# From the right side of a formula to a model matrix, for the data and later for new data.
+#
+# What it takes to repeat the step is kept as a recipe of plain values, so that it crosses to
+# Python and into a file:
+#
+#   formula    the right side, as text
+#   variables  code for each variable, with whatever it learnt from the data written in
+#   inputs     for each column used: its name, kind and any levels
+#   factors    for each variable that is a factor: its position, levels and contrasts
+#   columns    the coefficients' names
+#   tied       variables whose value in one row depends on the other rows
+
+# The variables of a right side for every row of the data: list(terms, values, code, missing).
+# NULL if there is only an intercept.
+evaluate_side <- function(formula, columns, n) {
+  terms <- tryCatch(
+    delete.response(terms(formula, data = list2DF(lapply(columns, function(column) NA)))),
+    error = function(error) stop_argument("The formula is not valid: ", conditionMessage(error))
+  )
+  code <- as.list(attr(terms, "variables"))[-1L]
+  if (length(code) == 0L && attr(terms, "intercept") == 1L) {
+    return(NULL)
+  }
+  variables <- lapply(code, learn_variable, columns, environment(formula), n)
+  list(
+    terms = terms, values = lapply(variables, `[[`, "value"),
+    code = lapply(variables, `[[`, "code"),
+    missing = Reduce(`|`, lapply(variables, `[[`, "missing"), logical(n))
+  )
+}
+
+learn_variable <- function(code, columns, scope, n) {
+  used <- columns[intersect(all.vars(code), names(columns))]
+  absent <- Reduce(`|`, lapply(used, row_is_missing), FALSE)
+  # poly() refuses missing values, so it sees only the complete rows.
+  complete <- if (any(absent) && "poly" %in% called_functions(code)) which(!absent)
+  if (!is.null(complete)) {
+    used <- lapply(used, take_rows, complete)
+  }
+  value <- evaluate_variable(code, used, scope)
+  frozen <- if (is.call(code)) makepredictcall(value, freeze_arguments(code, used, scope)) else code
+  if (!is.null(complete)) {
+    value <- take_rows(value, match(seq_len(n), complete))
+  }
+  check_variable(value, code, absent, n)
+  list(value = value, code = frozen, missing = row_is_missing(value))
+}
+
+check_variable <- function(value, code, absent, n) {
+  label <- write_code(code, FALSE)
+  check_length(value, n, label)
+  if (is.numeric(value)) {
+    total <- if (is.matrix(value)) rowSums(value) else as.vector(value)
+    bad <- is.infinite(total) | (is.nan(total) & !absent)
+    if (any(bad)) stop_at_row(total, bad, NULL, label, "a finite number")
+  }
+}
+
+# R remembers the centre of scale(x), but not that of I(x - mean(x)) or I(scale(x)^2), and then
+# predicts wrongly. Here the inner calls learn too.
+freeze_arguments <- function(code, columns, scope) {
+  for (i in seq_along(code)[-1L]) {
+    if (is.call(code[[i]]) && any(all.vars(code[[i]]) %in% names(columns))) {
+      code[[i]] <- freeze_call(code[[i]], columns, scope)
+    }
+  }
+  code
+}
+
+freeze_call <- function(code, columns, scope) {
+  value <- tryCatch(suppressWarnings(eval(code, columns, scope)), error = function(error) NULL)
+  if (is.null(value) || !is.atomic(value)) {
+    return(code)
+  }
+  if (is.numeric(value) && NROW(value) != NROW(columns[[1L]])) {
+    return(as.vector(value))
+  }
+  code <- makepredictcall(value, freeze_arguments(code, columns, scope))
+  if (is.factor(value) && called_functions(code)[1L] %in% c("factor", "as.factor")) {
+    code <- call("factor", code, levels = levels(value))
+  }
+  code
+}
+
+take_rows <- function(values, rows) {
+  if (is.matrix(values)) values[rows, , drop = FALSE] else values[rows]
+}
+
+row_is_missing <- function(values) {
+  if (is.matrix(values)) rowSums(is.na(unclass(values))) > 0 else is.na(values)
+}
+
+# list(matrix, offset, recipe) for the rows that are kept.
+learn_design <- function(side, columns, rows, prefix = "") {
+  labels <- vapply(as.list(attr(side$terms, "variables"))[-1L], write_code, "", FALSE)
+  values <- lapply(side$values, take_rows, rows)
+  categorical <- which(!vapply(values, function(value) is.numeric(unclass(value)), TRUE) |
+    vapply(values, is.factor, TRUE))
+  factors <- lapply(categorical, function(i) learn_factor(values[[i]], i, labels[i]))
+  built <- build_design(side$terms, values, factors, labels, length(rows))
+  names <- paste0(prefix, from_native(colnames(built$matrix)), recycle0 = TRUE)
+  colnames(built$matrix) <- names
+  check_rank(built$matrix)
+  used <- columns[intersect(unlist(lapply(side$code, all.vars)), names(columns))]
+  c(built, list(recipe = list(
+    formula = write_code(call("~", side$terms[[2L]])),
+    variables = vapply(side$code, write_code, ""),
+    inputs = unname(Map(describe_input, used, names(used))), factors = factors, columns = names,
+    tied = labels[!unlist(Map(stands_alone, side$code, side$values, MoreArgs = list(
+      columns = used, scope = environment(side$terms), rows = rows
+    )), use.names = FALSE) %||% logical()]
+  )))
+}
+
+learn_factor <- function(value, position, label) {
+  own <- attr(value, "contrasts")
+  present <- if (is.factor(value)) droplevels(value) else factor(value)
+  if (nlevels(present) < 2L) {
+    stop_data(
+      "'", label, "' has only the level ", quoted(from_native(levels(present))),
+      ", so its effect cannot be estimated. Take it out of the formula."
+    )
+  }
+  coding <- if (!is.null(own) && nlevels(present) == nlevels(value)) {
+    contrasts(value)
+  } else if (is.ordered(value)) {
+    contr.poly(nlevels(present))
+  } else {
+    contr.treatment(levels(present))
+  }
+  list(
+    position = position, levels = from_native(levels(present)), contrasts = as.vector(coding),
+    suffixes = from_native(colnames(coding) %||% as.character(seq_len(ncol(coding))))
+  )
+}
+
+describe_input <- function(column, name) {
+  kind <- if (is.ordered(column)) "ordered" else if (is.factor(column)) "factor" else mode(column)
+  list(name = from_native(name), kind = kind, levels = from_native(levels(column)))
+}
+
+# Whether a few rows, each evaluated alone, get the values that they had among the rest.
+stands_alone <- function(code, value, columns, scope, rows) {
+  is.name(code) || all(vapply(spaced(rows, 4L), function(row) {
+    alone <- tryCatch(
+      suppressWarnings(eval(code, lapply(columns, take_rows, row), scope)),
+      error = function(error) NULL
+    )
+    isTRUE(all.equal(as.vector(alone), as.vector(take_rows(value, row)), check.attributes = FALSE))
+  }, TRUE))
+}
+
+build_design <- function(terms, values, factors, labels, n) {
+  for (one in factors) {
+    values[[one$position]] <- coded_factor(values[[one$position]], one, labels[one$position])
+  }
+  names(values) <- vapply(as.list(attr(terms, "variables"))[-1L], function(code) {
+    paste(deparse(code, 500L, backtick = !is.name(code)), collapse = " ")
+  }, "")
+  frame <- structure(values, class = "data.frame", row.names = c(NA, -n), terms = terms)
+  matrix <- model.matrix(terms, frame)
+  offset <- model.offset(frame)
+  list(
+    matrix = array(matrix, dim(matrix), list(NULL, colnames(matrix))),
+    offset = if (!is.null(offset)) as.vector(offset)
+  )
+}
+
+coded_factor <- function(value, known, label) {
+  coded <- known_levels(value, known$levels, label)
+  attr(coded, "contrasts") <- matrix(
+    known$contrasts, nlevels(coded),
+    dimnames = list(levels(coded), to_native(known$suffixes))
+  )
+  coded
+}
+
+known_levels <- function(value, levels, label, ordered = FALSE) {
+  codes <- match(as.character(value), to_native(levels))
+  if (is.numeric(value)) {
+    # The level "1.0" is the number 1.
+    by_number <- match(value, suppressWarnings(as.numeric(levels)), incomparables = c(NA, NaN))
+    codes <- ifelse(is.na(codes), by_number, codes)
+  }
+  unseen <- which(is.na(codes) & !is.na(value))
+  if (length(unseen)) {
+    stop_data(
+      "'", label, "' has the level ", quoted(from_native(as.character(value[unseen[1L]]))),
+      " in row ", unseen[1L], ", which the fit has not seen. Its levels are ",
+      quoted(utils::head(levels, 20L)), if (length(levels) > 20L) " and more", ".",
+      row = unseen[1L]
+    )
+  }
+  structure(codes, levels = to_native(levels), class = c(if (ordered) "ordered", "factor"))
+}
+
+check_rank <- function(matrix) {
+  if (ncol(matrix) > nrow(matrix)) {
+    stop_data(
+      "The design is rank-deficient: it has ", ncol(matrix), " coefficients for only ",
+      counted(nrow(matrix), "row"), ". Is a column of numbers stored as text?"
+    )
+  }
+  # Tighter than lm(), which takes a covariate far from zero for a copy of the intercept.
+  parts <- qr(matrix, tol = 1e-11)
+  if (parts$rank < ncol(matrix)) {
+    stop_data(
+      "The design is rank-deficient: ",
+      quoted(colnames(matrix)[parts$pivot[seq(parts$rank + 1L, ncol(matrix))]]),
+      " is constant, or a combination of the other columns. Take a term out of the formula, or ",
+      "merge levels that never occur together."
+    )
+  }
+}
