@@ -1,0 +1,62 @@
+# Our values beside the printed ones.
+
+# Wide, because a table has up to 400 cells and one stray cell decides its verdict.
+verdict_errors <- 4
+
+cell_verdicts <- function() {
+  c("agrees", "within Monte Carlo error", "differs")
+}
+
+verdict_rule <- function() {
+  paste(
+    "A value agrees if it is within one unit of the last printed digit, or a wider tolerance that",
+    "the table states. It is within Monte Carlo error if the rest of the gap is at most",
+    verdict_errors, "standard errors of the difference between the two simulations.",
+    "Otherwise it differs. A table takes the verdict of its worst value."
+  )
+}
+
+# The file has the paper's layout: a column `row` of labels, and numbers as printed.
+read_printed <- function(name) {
+  path <- shipped_file("extdata", "papers", paste0(sub(":", "-", name, fixed = TRUE), ".csv"))
+  wide <- utils::read.csv(path, colClasses = "character", check.names = FALSE, strip.white = TRUE)
+  long <- data.frame(
+    row = rep(wide$row, each = ncol(wide) - 1L), column = names(wide)[-1L],
+    paper = c(t(wide[-1L]))
+  )
+  long[nzchar(long$paper), ]
+}
+
+# `share` is our number of replicates over the paper's, which scales our error to theirs.
+judge_cells <- function(ours, printed, share = 1) {
+  key <- function(table) paste0(table$row, " / ", table$column)
+  absent <- setdiff(key(printed), key(ours))
+  if (length(absent)) {
+    stop("No value was computed for ", quoted(absent), ".", call. = FALSE)
+  }
+  table <- ours[order(match(key(ours), key(printed))), ]
+  table$paper <- printed$paper[match(key(table), key(printed))]
+
+  number <- sub("^[<>] *", "", table$paper)
+  gap <- table$ours - as.double(number)
+  bound <- match(substr(table$paper, 1L, 1L), c("<", ">"), nomatch = 0L)
+  gap <- ifelse(bound == 0L, abs(gap), pmax(gap * c(1, -1)[pmax(bound, 1L)], 0))
+  table$tolerance <- pmax(table$tolerance, last_digit(number) * (bound == 0L))
+  excess <- gap - table$tolerance * (1 + 1e-9)
+  noise <- verdict_errors * table$mcse * sqrt(1 + share)
+  rank <- 3L - ((excess <= 0) %in% TRUE) - ((excess <= 0 | excess <= noise) %in% TRUE)
+  table$verdict <- ifelse(is.na(table$paper), "not printed", cell_verdicts()[rank])
+  table$paper[is.na(table$paper)] <- ""
+  rownames(table) <- NULL
+  table[c("row", "column", "paper", "ours", "mcse", "tolerance", "verdict")]
+}
+
+last_digit <- function(number) {
+  decimals <- nchar(sub("^[^.]*\\.?", "", sub("[eE].*", "", number)))
+  exponent <- ifelse(grepl("[eE]", number), sub(".*[eE]", "", number), "0")
+  10^(as.double(exponent) - decimals)
+}
+
+table_verdict <- function(cells) {
+  cell_verdicts()[max(match(cells$verdict, cell_verdicts(), nomatch = 1L))]
+}
