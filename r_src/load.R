@@ -4,13 +4,15 @@
 # that must leave the search path alone sources this file with `local =` an environment that
 # holds `pybsr_attach = FALSE`, and takes the private environment from the value.
 
-local({
-  caller <- parent.env(environment())
+base::local({
   files_in_progress <- Filter(is.character, lapply(sys.frames(), function(frame) frame$ofile))
   here <- files_in_progress[[length(files_in_progress)]]
   # Under `chdir = TRUE` a relative path no longer leads here, but the working directory does.
   root <- normalizePath(if (file.exists(here)) dirname(here) else ".")
-  files <- sort(Sys.glob(file.path(root, "*", "*.R")), method = "radix")
+  folders <- list.dirs(root, recursive = FALSE)
+  files <- list.files(folders, "\\.R$", full.names = TRUE)
+  # By bytes, so that the order is the same in every locale.
+  files <- files[order(basename(dirname(files)), basename(files), method = "radix")]
 
   # With stats as the parent, every name we use resolves before the user's workspace is reached.
   home <- new.env(parent = asNamespace("stats"))
@@ -18,9 +20,10 @@ local({
     eval(parse(path, keep.source = FALSE), home)
   }
   home$source_root <- root
+  home$source_files <- files
 
   if (!isFALSE(get0("pybsr_attach", caller, inherits = FALSE))) {
-    home$attach_exports(home, files)
+    home$attach_exports(home)
   }
   invisible(home)
-})
+}, base::list2env(base::list(caller = base::environment()), parent = base::baseenv()))

@@ -2,22 +2,30 @@
 
 from __future__ import annotations
 
+import atexit
+import os
+import shutil
 import signal
+import sys
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import FrameType
-from typing import Any
+from typing import Any, TypeVar
 
-from pybsr.bridge.locate import BRIDGE, r_sources
+from pybsr.bridge.locate import BRIDGE, cache_folder, r_sources
 from pybsr.bridge.progress import show_progress
 from pybsr.errors import EngineError
 
-_BOOT = """
-function(bridge, loader) {
-  sys.source(bridge, environment())
-  new_server(loader)
+T = TypeVar("T")
+
+# Paths arrive as bytes, which no locale can garble.
+_START = """
+function(boot, folder, loader, cache, fresh) {
+  bridge <- eval(boot, .BaseNamespaceEnv)(rawToChar(folder))
+  if (fresh) bridge$read_profile()
+  bridge$new_server(rawToChar(loader), rawToChar(cache))
 }
 """
 
@@ -26,53 +34,56 @@ class EmbeddedEngine:
     name = "rpy2"
 
     def __init__(self) -> None:
-        from rpy2 import rinterface
-        from rpy2.rinterface_lib import embedded, openrlib
+        # Importing rpy2 runs Rscript to ask for one path, which needs neither of these.
+        with _environment(R_PROFILE_USER=os.devnull, R_DEFAULT_PACKAGES="NULL"):
+            from rpy2 import rinterface
+            from rpy2.rinterface_lib import openrlib
 
         self._r = rinterface
         self._library = openrlib
-        if not embedded.isinitialized():
-            with _keeping_sigint(), warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "R is not initialized by the main thread")
-                rinterface.initr()
-        with openrlib.rlock:
-            boot = rinterface.baseenv["eval"](rinterface.parse(_BOOT), rinterface.baseenv)
-            self._server = boot(str(BRIDGE / "serve.R"), str(r_sources() / "load.R"))
-            self._progress = rinterface.rternalize(self._relay_progress)
+        self._in_r(self._boot, fresh=_initialise(rinterface))
+
+    def _boot(self, fresh: bool) -> None:
+        r = self._r
+        start = r.baseenv["eval"](r.parse(_START), r.baseenv)
+        paths = (BRIDGE, r_sources() / "load.R", cache_folder())
+        boot = r.parse((BRIDGE / "boot.R").read_text(encoding="ascii"))
+        self._server = start(boot, *(self._raw(os.fsencode(path)) for path in paths), fresh)
+        self._progress = r.rternalize(self._relay_progress)
 
     def _relay_progress(self, label: Any, done: Any, total: Any) -> Any:
         show_progress(label[0], done[0], total[0])
         return self._r.NULL
 
+    def _raw(self, data: bytes) -> Any:
+        return self._r.ByteSexpVector.from_memoryview(memoryview(data))
+
     def exchange(self, request: bytes) -> bytes:
-        # rpy2's own lock also keeps out other threads of the user's that call R directly.
-        with self._library.rlock, self._forwarding_interrupts():
-            payload = self._r.ByteSexpVector.from_memoryview(memoryview(request))
-            try:
-                reply = self._server(payload, self._progress)
-            except self._r.embedded.RRuntimeError as error:
-                raise EngineError(f"R could not complete the call: {error}") from None
-            # rpy2 offers no buffer view of a raw vector, and would copy it byte by byte.
-            start = self._library.rlib.RAW(reply.__sexp__._cdata)
-            return bytes(self._library.ffi.buffer(start, len(reply)))
+        return self._in_r(self._exchange, request=request)
+
+    def _exchange(self, request: bytes) -> bytes:
+        reply = self._server(self._raw(request), self._progress)
+        # rpy2 offers no buffer view of a raw vector, and would copy it byte by byte.
+        start = self._library.rlib.RAW(reply.__sexp__._cdata)
+        return bytes(self._library.ffi.buffer(start, len(reply)))
 
     def restore(self, serialised: bytes) -> Any:
         """A live R object."""
         with self._library.rlock:
-            payload = self._r.ByteSexpVector.from_memoryview(memoryview(serialised))
-            return self._r.baseenv["unserialize"](payload)
+            value = self._r.baseenv["unserialize"](self._raw(serialised))
+            # Importing robjects would set its converters and a SIGINT handler: the user's choice.
+            robjects = sys.modules.get("rpy2.robjects")
+            if robjects is not None and isinstance(value, self._r.ListSexpVector):
+                return robjects.ListVector(value)
+            return value
 
-    @contextmanager
-    def _forwarding_interrupts(self) -> Iterator[None]:
-        """Make Ctrl-C stop R.
+    def _in_r(self, work: Callable[..., T], **arguments: Any) -> T:
+        """Run ``work`` under rpy2's own lock, which keeps out the user's other threads too.
 
         Python runs a signal handler only inside rpy2's callbacks, where an exception is lost. So
-        for the length of a call the handler's exception is held, and R is told to unwind.
+        for the length of a call the exception of Ctrl-C's handler is held, and R is told to unwind.
         """
-        previous = signal.getsignal(signal.SIGINT)
-        if not callable(previous) or threading.current_thread() is not threading.main_thread():
-            yield
-            return
+        previous = _sigint_handler()
         raised: list[BaseException] = []
 
         def hold(number: int, frame: FrameType | None) -> None:
@@ -82,26 +93,77 @@ class EmbeddedEngine:
                 raised.append(error)
                 self._set_interrupt(1)
 
-        signal.signal(signal.SIGINT, hold)
-        try:
-            yield
-        finally:
-            signal.signal(signal.SIGINT, previous)
-            if raised:
-                self._set_interrupt(0)
-                raise raised[0]
+        with self._library.rlock:
+            try:
+                if callable(previous):
+                    signal.signal(signal.SIGINT, hold)
+                return work(**arguments)
+            except self._r.embedded.RRuntimeError as error:
+                raise EngineError(f"R could not complete the call: {error}") from None
+            finally:
+                if callable(previous):
+                    signal.signal(signal.SIGINT, previous)
+                if raised:
+                    self._set_interrupt(0)
+                    raise raised[0] from None
 
     def _set_interrupt(self, value: int) -> None:
-        library = self._library.rlib
-        flag = "UserBreak" if hasattr(library, "UserBreak") else "R_interrupts_pending"
-        setattr(library, flag, value)
+        flag = "UserBreak" if sys.platform == "win32" else "R_interrupts_pending"
+        setattr(self._library.rlib, flag, value)
+
+
+def embedded_r_is_busy() -> bool:
+    """Whether another thread is inside rpy2, on our behalf or the user's."""
+    lock = getattr(sys.modules.get("rpy2.rinterface_lib.openrlib"), "rlock", None)
+    if lock is None:
+        return False
+    if not lock.acquire(blocking=False):
+        return True
+    lock.release()
+    return False
+
+
+def _initialise(rinterface: Any) -> bool:
+    """Start R unless the user has. Says whether it did."""
+    embedded = rinterface.embedded
+    if embedded.isinitialized():
+        return False
+    # An .RData that happens to be in the working directory may be huge, and a bad one is fatal.
+    options = embedded.get_initoptions()
+    if not any("restore" in option for option in options):
+        embedded.set_initoptions((*options, "--no-restore"))
+    previous = _sigint_handler()
+    try:
+        with _environment(R_PROFILE_USER=os.devnull), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "R is not initialized by the main thread")
+            warnings.filterwarnings("ignore", "Environment variable .* redefined by R")
+            rinterface.initr()
+    finally:
+        if previous is not None:
+            signal.signal(signal.SIGINT, previous)
+    with rinterface.openrlib.rlock:
+        atexit.register(_remove_folder, rinterface.baseenv["tempdir"]()[0], os.getpid())
+    return True
+
+
+def _remove_folder(folder: str, owner: int) -> None:
+    if os.getpid() == owner:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def _sigint_handler() -> Any:
+    """The handler of Ctrl-C, or None in a thread that may not set one."""
+    on_main = threading.current_thread() is threading.main_thread()
+    return signal.getsignal(signal.SIGINT) if on_main else None
 
 
 @contextmanager
-def _keeping_sigint() -> Iterator[None]:
-    previous = signal.getsignal(signal.SIGINT)
+def _environment(**variables: str) -> Iterator[None]:
+    saved = {name: os.environ[name] for name in variables if name in os.environ}
+    os.environ.update(variables)
     try:
         yield
     finally:
-        if previous is not None and threading.current_thread() is threading.main_thread():
-            signal.signal(signal.SIGINT, previous)
+        for name in variables:
+            os.environ.pop(name, None)
+        os.environ.update(saved)

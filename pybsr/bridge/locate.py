@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
+import shlex
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -16,6 +18,17 @@ def r_sources() -> Path:
     """``r_src``: inside the package when installed from a wheel, beside it in a checkout."""
     packaged = BRIDGE.parent / "r_src"
     return packaged if (packaged / "load.R").is_file() else BRIDGE.parents[1] / "r_src"
+
+
+def cache_folder() -> str:
+    """Where R's byte code is kept between processes; empty for nowhere."""
+    chosen = os.environ.get("PYBSR_CACHE")
+    if chosen is not None:
+        return chosen and os.path.abspath(os.path.expanduser(chosen))
+    usual = "~/Library/Caches" if sys.platform == "darwin" else "~/.cache"
+    variable = "LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME"
+    base = os.path.expanduser(os.environ.get(variable) or usual)
+    return os.path.join(base, "pybsr") if os.path.isabs(base) else ""
 
 
 def install_r_advice() -> str:
@@ -58,4 +71,11 @@ def rpy2_command(r_version: str) -> str:
     """The command that installs an rpy2 able to load this R. Release 3.6 needs R 4.5."""
     old = tuple(int(part) for part in r_version.split(".")[:2]) < (4, 5)
     wanted = "rpy2>=3.5.17,<3.6" if old else "rpy2>=3.6.7"
-    return f'pip uninstall -y rpy2 rpy2-rinterface rpy2-robjects && pip install "{wanted}"'
+    # This Python's own pip, which need not be the one on the PATH.
+    quote = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
+    pip = quote([sys.executable, "-m", "pip"])
+    # A cached wheel may have been compiled against another R.
+    return (
+        f"{pip} uninstall -y rpy2 rpy2-rinterface rpy2-robjects && "
+        f'{pip} install --no-cache-dir "{wanted}"'
+    )

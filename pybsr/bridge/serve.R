@@ -2,16 +2,20 @@
 # carry exactly the same bytes.
 
 # Returns function(bytes, progress) -> bytes. `progress(label, done, total)` reports long work.
-new_server <- function(loader) {
+# `cache` is a folder for byte code, or "" for none.
+new_server <- function(loader, cache) {
   if (getRversion() < "4.1.0") {
     stop("pybsr needs R 4.1 or later, but this is R ", getRversion(), call. = FALSE)
   }
   caller <- list2env(list(pybsr_attach = FALSE), parent = baseenv())
-  home <- source(loader, local = caller)$value
-  function(bytes, progress) {
-    reply <- home$keeping_random_state(answer(home, unserialize(bytes), progress))
-    serialize(reply, NULL, xdr = FALSE, version = 2L)
-  }
+  home <- with_standard_options(source(loader, local = caller)$value)
+  use_byte_code(list(home = home, bridge = environment(new_server)), cache)
+  function(bytes, progress) serve(home, bytes, progress)
+}
+
+serve <- function(home, bytes, progress) {
+  reply <- isolated(home$keeping_random_state(answer(home, unserialize(bytes), progress)))
+  serialize(reply, NULL, xdr = FALSE, version = 2L)
 }
 
 # Errors, warnings and interrupts come back as data.
@@ -41,9 +45,9 @@ answer <- function(home, request, progress) {
 
 # The Rscript worker. Payloads go through a file, since R has no portable binary standard output;
 # one line each way says when the file is ready. It ends when its standard input closes.
-serve_files <- function(loader, path) {
-  server <- new_server(loader)
-  input <- file("stdin", "r")
+serve_files <- function(server, path) {
+  force(server)
+  input <- file("stdin", "r", encoding = "native.enc")
   say <- function(...) {
     cat("\n@pybsr ", paste(...), "\n", sep = "")
     flush(stdout())
@@ -54,4 +58,16 @@ serve_files <- function(loader, path) {
     writeBin(server(readBin(path, "raw", file.size(path)), progress), path)
     say("done")
   }
+}
+
+# R is started without the user's profile, because one that prints breaks rpy2's start and one
+# that fails ends Rscript. It is read afterwards, since it may say where packages are.
+read_profile <- function() {
+  named <- Sys.getenv("R_PROFILE_USER")
+  paths <- path.expand(if (nzchar(named)) named else c(".Rprofile", "~/.Rprofile"))
+  path <- paths[file.exists(paths)][1L]
+  if (!is.na(path)) {
+    utils::capture.output(try(suppressWarnings(suppressMessages(source(path))), silent = TRUE))
+  }
+  invisible()
 }

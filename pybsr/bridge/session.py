@@ -11,7 +11,7 @@ from typing import Any
 
 from pybsr import errors
 from pybsr.bridge import wire
-from pybsr.bridge.embedded import EmbeddedEngine
+from pybsr.bridge.embedded import EmbeddedEngine, embedded_r_is_busy
 from pybsr.bridge.locate import find_rscript, rpy2_command
 from pybsr.bridge.worker import WorkerEngine
 
@@ -30,6 +30,7 @@ class _Session:
         self.lock = threading.RLock()
         self.engine: EmbeddedEngine | WorkerEngine | None = None
         self.remembered: dict[str, bytes] = {}
+        self._abandoned: EmbeddedEngine | None = None
 
     def started(self) -> EmbeddedEngine | WorkerEngine:
         if self.engine is None:
@@ -52,7 +53,7 @@ class _Session:
 
     def _fall_back(self, error: Exception, forced: bool) -> None:
         worker = WorkerEngine(self.remembered)
-        version = _request(worker, "describe_environment", {})["value"]["version"]
+        version = _request(worker, "r_version", {})["value"]
         cause = f"rpy2 cannot load R {version} ({type(error).__name__}: {error})"
         remedy = f"To restore rpy2, run: {rpy2_command(version)}"
         if forced:
@@ -63,11 +64,13 @@ class _Session:
 
     def after_fork(self) -> None:
         # If another thread was inside the embedded R, the child's copy of it is torn.
-        torn = not self.lock.acquire(blocking=False)
+        torn = not self.lock.acquire(blocking=False) or embedded_r_is_busy()
         self.lock = threading.RLock()
         if isinstance(self.engine, WorkerEngine):
             self.engine.disown()
         elif torn:
+            # Freeing its objects would call into that R.
+            self._abandoned = self.engine
             self.engine = WorkerEngine(self.remembered)
 
 
@@ -111,12 +114,15 @@ def remember(key: str, function: str, /, **arguments: Any) -> Any:
 
 def engine_name() -> str:
     """``"rpy2"`` or ``"rscript"``. Starts R if it is not running."""
+    engine = _session.engine
+    if engine is not None:
+        return engine.name
     with _session.lock:
         return _session.started().name
 
 
 def to_r(value: Any) -> Any:
-    """A plain value as a live rpy2 object."""
+    """A plain value as a live rpy2 object, with the methods of our S3 classes registered."""
     with _session.lock:
         engine = _session.started()
         if not isinstance(engine, EmbeddedEngine):
@@ -124,6 +130,7 @@ def to_r(value: Any) -> Any:
                 "A live R object needs the rpy2 engine, but R is running as an Rscript worker. "
                 "'pybsr doctor' says how to restore rpy2."
             )
+        call("offer_methods")
         return engine.restore(wire.encode(value))
 
 

@@ -10,11 +10,16 @@ import shutil
 import signal
 import sys
 
-if __name__ == "__main__":
-    sys.stdin.read()
+
+def end_worker(pid: int, folder: str) -> None:
     with contextlib.suppress(OSError):
         if hasattr(os, "killpg"):
-            os.killpg(int(sys.argv[1]), signal.SIGKILL)
+            os.killpg(pid, signal.SIGKILL)
         else:
-            os.kill(int(sys.argv[1]), signal.SIGTERM)
-    shutil.rmtree(sys.argv[2], ignore_errors=True)
+            os.kill(pid, signal.SIGTERM)
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+if __name__ == "__main__":
+    sys.stdin.read()
+    end_worker(int(sys.argv[1]), sys.argv[2])

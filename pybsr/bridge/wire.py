@@ -34,7 +34,8 @@ _MISSING = -(2**31)
 
 _ONE, _TWO = struct.Struct("=i"), struct.Struct("=ii")
 _HEADER = b"B\n" + struct.pack("=iii", 2, 0x040100, 0x020300)
-_END = _ONE.pack(_NULL)
+_SCALAR = struct.Struct("=iid")
+_END, _ONE_STRING = _ONE.pack(_NULL), _TWO.pack(_STRINGS, 1)
 
 
 class NamedVector(dict[str, Any]):
@@ -55,11 +56,18 @@ def decode(buffer: bytes) -> Any:
     return _Reader(buffer).read()
 
 
-def _write(value: Any, parts: list[Any], attributes: dict[str, Any] | None = None) -> None:
+def _write(value: Any, parts: list[Any]) -> None:
     if value is None:
         parts.append(_END)
         return
-    kind, items, attributes = _as_vector(value, attributes or {})
+    # Most values are scalars, and these two need none of what follows.
+    if type(value) is str:
+        parts.append(_ONE_STRING + _chars(value))
+        return
+    if type(value) is float:
+        parts.append(_SCALAR.pack(_REAL, 1, value))
+        return
+    kind, items, attributes = _as_vector(value)
     flags = kind | (_HAS_ATTRIBUTES if attributes else 0)
     parts.append(_TWO.pack(flags | (_IS_OBJECT if "class" in attributes else 0), len(items)))
     if kind == _LIST:
@@ -83,21 +91,29 @@ def _chars(text: str | None) -> bytes:
     return _TWO.pack(_CHARS | (_ASCII if data.isascii() else _UTF8), len(data)) + data
 
 
-def _strings(values: Any) -> NDArray[np.object_]:
-    return np.array([str(value) for value in values], dtype=object)
+class _Strings(list[str]):
+    """A character vector, even when empty."""
 
 
-def _as_vector(value: Any, attributes: dict[str, Any]) -> tuple[int, Any, dict[str, Any]]:
+def _strings(values: Any) -> _Strings:
+    return _Strings(map(str, values))
+
+
+def _as_vector(value: Any) -> tuple[int, Any, dict[str, Any]]:
     """The R type, the elements and the attributes that stand for a value."""
+    if isinstance(value, np.ndarray):
+        return _array_vector(np.asarray(value), {})
+    if isinstance(value, _Strings):
+        return _STRINGS, value, {}
     if isinstance(value, str):
-        return _STRINGS, [value], attributes
+        return _STRINGS, [value], {}
     if isinstance(value, (pd.DataFrame, Table)):
         columns = [column for _, column in value.items()]
         rows = np.array([_MISSING, -len(columns[0]) if columns else -len(value)], np.int32)
         names = _strings(value.keys())
         return _LIST, columns, {"names": names, "class": "data.frame", "row.names": rows}
     if isinstance(value, NamedVector):
-        return _as_vector(np.array(list(value.values())), {"names": _strings(value)})
+        return _array_vector(np.array(list(value.values())), {"names": _strings(value)})
     if isinstance(value, Mapping):
         fields = {name: item for name, item in value.items() if name != ".class"}
         classes = {"class": value[".class"]} if ".class" in value else {}
@@ -106,10 +122,10 @@ def _as_vector(value: Any, attributes: dict[str, Any]) -> tuple[int, Any, dict[s
         textual = any(isinstance(item, str) for item in value) and all(
             item is None or isinstance(item, str) for item in value
         )
-        return (_STRINGS if textual else _LIST), value, attributes
+        return (_STRINGS if textual else _LIST), value, {}
     if isinstance(value, pd.Series):
         return _series_vector(value)
-    return _array_vector(np.asarray(value), attributes)
+    return _array_vector(np.asarray(value), {})
 
 
 def _series_vector(series: pd.Series) -> tuple[int, Any, dict[str, Any]]:
@@ -159,29 +175,37 @@ class _Reader:
         self._at += 4
         return int(_ONE.unpack_from(self._buffer, self._at - 4)[0])
 
-    def _chars(self) -> Any:
-        flags, size = _TWO.unpack_from(self._buffer, self._at)
-        self._at += 8
-        if size < 0:
-            return None
-        self._at += size
-        data = self._buffer[self._at - size : self._at]
-        return data.decode("latin-1" if flags & _LATIN1 else "utf-8", "replace")
+    def _strings(self, count: int) -> list[Any]:
+        buffer, at = self._buffer, self._at
+        strings: list[str | None] = []
+        for _ in range(count):
+            flags, size = _TWO.unpack_from(buffer, at)
+            at += 8
+            if size < 0:
+                strings.append(None)
+                continue
+            encoding = "latin-1" if flags & _LATIN1 else "utf-8"
+            strings.append(buffer[at : at + size].decode(encoding, "replace"))
+            at += size
+        self._at = at
+        return strings
 
     def _vector(self) -> tuple[Any, dict[str, Any]]:
         """The elements (a tuple of unsimplified pairs, for a list) and the attributes."""
-        flags = self._integer()
+        (flags,) = _ONE.unpack_from(self._buffer, self._at)
+        self._at += 4
         kind = flags & 0xFF
         if kind == _NULL:
             return None, {}
         if kind not in (_LIST, _STRINGS, _REAL, _INTEGER, _LOGICAL):
             raise TypeError(f"R returned an object of type {kind}, which is not a plain value.")
-        size = self._integer()
+        (size,) = _ONE.unpack_from(self._buffer, self._at)
+        self._at += 4
         items: Any
         if kind == _LIST:
             items = tuple([self._vector() for _ in range(size)])
         elif kind == _STRINGS:
-            items = [self._chars() for _ in range(size)]
+            items = self._strings(size)
         else:
             items = self._numbers(kind, size)
         return items, self._attributes() if flags & _HAS_ATTRIBUTES else {}
@@ -195,9 +219,8 @@ class _Reader:
             if size > 1:
                 values[np.isnan(values)] = np.nan
             return values
-        missing = values == _MISSING
-        if missing.any():
-            return np.where(missing, np.nan, values)
+        if size and (values[0] if size == 1 else values.min()) == _MISSING:
+            return np.where(values == _MISSING, np.nan, values)
         return values.astype(bool) if kind == _LOGICAL else values
 
     def _attributes(self) -> dict[str, Any]:
@@ -205,7 +228,7 @@ class _Reader:
         while self._integer() != _NULL:
             tag = self._integer()
             if tag & 0xFF == _SYMBOL:
-                self._symbols.append(self._chars())
+                self._symbols += self._strings(1)
             name = self._symbols[(tag >> 8) - 1 if tag & 0xFF == _REFERENCE else -1]
             attributes[name] = self._vector()[0]
         return attributes

@@ -1,7 +1,8 @@
-# Run by Rscript with the paths of serve.R, of load.R and of the file that carries payloads.
+# Run by Rscript with the bridge's folder, load.R and the file that carries payloads.
 local({
-  paths <- base::commandArgs(trailingOnly = TRUE)
-  bridge <- base::new.env(parent = base::baseenv())
-  base::sys.source(paths[1L], bridge)
-  bridge$serve_files(paths[2L], paths[3L])
-}, envir = base::new.env(parent = base::baseenv()))
+  given <- commandArgs(trailingOnly = TRUE)
+  boot <- eval(parse(text = readLines(file.path(given[1L], "boot.R"))))
+  bridge <- boot(given[1L])
+  bridge$read_profile()
+  bridge$serve_files(bridge$new_server(given[2L], Sys.getenv("PYBSR_CACHE")), given[3L])
+}, envir = new.env(parent = .BaseNamespaceEnv))

@@ -5,15 +5,28 @@ from __future__ import annotations
 import atexit
 import contextlib
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
+import threading
 from collections.abc import Mapping
 from pathlib import Path
 
-from pybsr.bridge.locate import BRIDGE, find_rscript, r_sources
+from pybsr.bridge.locate import BRIDGE, cache_folder, find_rscript, install_r_advice, r_sources
 from pybsr.bridge.progress import show_progress
+from pybsr.bridge.watchdog import end_worker
 from pybsr.errors import EngineError
+
+# A child forked while a worker is being started would inherit pipes that it does not know to
+# close, and the worker would then never see them end.
+_starting = threading.Lock()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_starting.acquire,
+        after_in_parent=_starting.release,
+        after_in_child=_starting.release,
+    )
 
 
 class WorkerEngine:
@@ -32,7 +45,8 @@ class WorkerEngine:
     def exchange(self, request: bytes) -> bytes:
         try:
             if self._worker is None:
-                self._worker = _Worker()
+                with _starting:
+                    self._worker = _Worker()
                 self._worker.wait()
                 for earlier in self._remembered.values():
                     self._worker.exchange(earlier)
@@ -50,28 +64,32 @@ class WorkerEngine:
         """In a forked child: let go of the parent's worker without stopping it."""
         worker, self._worker = self._worker, None
         if worker is not None:
-            worker.close_pipes()
+            worker.disown()
 
 
 class _Worker:
     def __init__(self) -> None:
         rscript = find_rscript()
-        folder = Path(tempfile.mkdtemp(prefix="pybsr-"))
+        self._folder = folder = Path(tempfile.mkdtemp(prefix="pybsr-"))
         self._payload = folder / "payload"
         self._log = folder / "stderr"
         self._pending = b""
-        scripts = [BRIDGE / "worker.R", BRIDGE / "serve.R", r_sources() / "load.R"]
+        arguments = [BRIDGE / "worker.R", BRIDGE, r_sources() / "load.R", self._payload]
         # In sessions of their own, so that Ctrl-C at the terminal reaches Python alone.
-        with self._log.open("wb") as log:
-            self._process = subprocess.Popen(
-                [rscript, *scripts, self._payload],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=log,
-                bufsize=0,
-                start_new_session=True,
-                env={**os.environ, "TMPDIR": str(folder)},
-            )
+        try:
+            with self._log.open("wb") as log:
+                self._process = subprocess.Popen(
+                    [rscript, "--no-init-file", *arguments],
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.PIPE,
+                    stderr=log,
+                    bufsize=0,
+                    start_new_session=True,
+                    env={**os.environ, "TMPDIR": str(folder), "PYBSR_CACHE": cache_folder()},
+                )
+        except OSError as error:
+            shutil.rmtree(folder, ignore_errors=True)
+            raise EngineError(f"{rscript} cannot be run ({error}). {install_r_advice()}") from None
         self._watchdog = subprocess.Popen(
             [sys.executable, "-I", "-S", BRIDGE / "watchdog.py", str(self._process.pid), folder],
             stdin=subprocess.PIPE,
@@ -83,7 +101,13 @@ class _Worker:
 
     def exchange(self, request: bytes) -> bytes:
         assert self._process.stdin is not None
-        self._payload.write_bytes(request)
+        try:
+            self._payload.write_bytes(request)
+        except OSError as error:
+            raise EngineError(
+                f"The R worker's files cannot be written ({error}). The next call starts a new "
+                "worker; if that fails too, set TMPDIR to a folder with room."
+            ) from None
         # If R has gone, waiting finds that out and says why.
         with contextlib.suppress(OSError):
             self._process.stdin.write(b"\n")
@@ -111,13 +135,20 @@ class _Worker:
         line, self._pending = self._pending.split(b"\n", 1)
         return line.decode(errors="replace").rstrip()
 
-    def close_pipes(self) -> None:
+    def disown(self) -> None:
+        self._close_pipes()
+        # They are not this process's children, which polling finds out and records.
+        self._process.poll()
+        self._watchdog.poll()
+
+    def stop(self) -> None:
+        end_worker(self._process.pid, str(self._folder))
+        self._watchdog.kill()
+        self._close_pipes()
+        self._watchdog.wait()
+        self._process.wait()
+
+    def _close_pipes(self) -> None:
         for pipe in (self._process.stdin, self._process.stdout, self._watchdog.stdin):
             if pipe is not None:
                 pipe.close()
-
-    def stop(self) -> None:
-        self.close_pipes()
-        self._watchdog.wait()
-        self._process.kill()
-        self._process.wait()

@@ -10,13 +10,17 @@ optional_packages <- function() {
   )
 }
 
+r_version <- function() {
+  as.character(getRversion())
+}
+
 describe_environment <- function() {
   packages <- names(optional_packages())
   version <- function(package) {
     if (package_installed(package)) as.character(utils::packageVersion(package)) else ""
   }
   list(
-    version = as.character(getRversion()), home = R.home(),
+    version = r_version(), home = R.home(),
     packages = data.frame(
       name = packages, purpose = unname(optional_packages()),
       version = vapply(packages, version, ""), command = install_command(packages)

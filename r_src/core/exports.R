@@ -8,18 +8,35 @@ tagged_exports <- function(files) {
   sub(" <- .*", "", lines[following])
 }
 
-attach_exports <- function(home, files) {
-  exports <- tagged_exports(files)
-  is_method <- grepl(".pybsr_", exports, fixed = TRUE)
-  for (name in exports[is_method]) {
+is_method_name <- function(names) {
+  grepl(".pybsr_", names, fixed = TRUE)
+}
+
+# Lets R's generics find the methods of our classes. An installed package does this by itself.
+offer_methods <- function(home = environment(offer_methods)) {
+  if (isNamespaceLoaded("pybsr") || isTRUE(home$methods_offered)) {
+    return(invisible())
+  }
+  register_methods(home)
+  home$methods_offered <- TRUE
+  invisible()
+}
+
+register_methods <- function(home) {
+  for (name in Filter(is_method_name, tagged_exports(home$source_files))) {
     generic <- sub("\\.pybsr_.*", "", name)
     registerS3method(generic, substring(name, nchar(generic) + 2L), home[[name]], envir = home)
   }
+}
+
+attach_exports <- function(home) {
+  register_methods(home)
   if ("pybsr" %in% search()) {
     detach("pybsr", character.only = TRUE)
   }
+  verbs <- Filter(Negate(is_method_name), tagged_exports(home$source_files))
   # Named indirectly because R CMD check forbids attach() in a package, where this never runs.
-  match.fun("attach")(mget(exports[!is_method], home), name = "pybsr", warn.conflicts = FALSE)
+  match.fun("attach")(mget(verbs, home), name = "pybsr", warn.conflicts = FALSE)
 }
 
 # A file shipped beside the sources (or, in the R package, under inst/).
