@@ -73,7 +73,22 @@ def as_frame(data: Any, argument: str) -> pd.DataFrame:
     raise TypeError(f"{argument} must be a DataFrame or a dict of columns, not {data!r:.60}.")
 
 
-def plain_columns(frame: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
+def newdata_argument(design: dict[str, Any] | None, newdata: Any) -> pd.DataFrame | None:
+    """The columns of ``newdata`` that a design from R uses."""
+    if newdata is None:
+        return None
+    recipes = design["recipes"].values() if design else ()
+    names = [column["name"] for recipe in recipes for column in recipe["inputs"]]
+    return _plain_columns(as_frame(newdata, "newdata"), names)
+
+
+def row_labels(x: Any, data: Any) -> pd.Index | None:
+    """The pandas index that the response came with, if any."""
+    source = data if isinstance(x, str) else x
+    return source.index if isinstance(source, (pd.Series, pd.DataFrame)) else None
+
+
+def _plain_columns(frame: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
     """Those of ``names`` that the frame has, as columns that R can hold."""
     wanted = set(names)
     columns = {
@@ -95,7 +110,7 @@ def _used_columns(frame: pd.DataFrame, formulas: list[str], given: Iterable[Any]
         mentioned = re.search(rf"(?<![\w.]){spelt}(?![\w.])", text) is not None
         return bool(name) and (mentioned or (everything and name not in taken))
 
-    return plain_columns(frame, filter(used, map(str, frame.columns)))
+    return _plain_columns(frame, filter(used, map(str, frame.columns)))
 
 
 def _covariate(column: pd.Series) -> pd.Series:

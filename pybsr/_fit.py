@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from pybsr import bridge
-from pybsr._data import data_arguments
+from pybsr._data import data_arguments, row_labels
 from pybsr._inputs import as_parameters, naming_labels
 from pybsr._result import Fit
 
@@ -95,4 +95,4 @@ def fit(
             penalty=penalty,
             **arguments,
         )
-    return Fit(record, bridge.engine_name())
+    return Fit(record, bridge.engine_name(), row_labels(x, data))

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from pybsr import bridge
-from pybsr._display import Summary, summary_of
-from pybsr._distribution import Distribution
+from pybsr._display import Displayed, Summary, summary_of
+from pybsr._fit_diagnostics import Diagnostics
+from pybsr._fit_intervals import Intervals
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Fit:
+class Fit(Intervals, Diagnostics, Displayed):
     """A fitted model. It holds plain values only, so it pickles.
 
     Attributes
@@ -24,92 +24,9 @@ class Fit:
         How R was run: ``"rpy2"`` or ``"rscript"``.
     """
 
-    _record: dict[str, Any]
-    engine: str
-
-    @property
-    def family(self) -> str:
-        """The family's name."""
-        return str(self._record["family"])
-
-    @property
-    def params(self) -> pd.Series:
-        """Every parameter, the fixed ones too."""
-        return pd.Series(self._record["params"], dtype=float, name="estimate")
-
-    @property
-    def se(self) -> pd.Series:
-        """The estimated parameters' standard errors; NaN where the usual theory fails."""
-        return pd.Series(self._record["se"] or {}, dtype=float, name="se")
-
-    @property
-    def vcov(self) -> pd.DataFrame:
-        """The estimated parameters' covariance."""
-        names = list(self._record["se"] or {})
-        return pd.DataFrame(self._record["vcov"], index=names, columns=names, copy=True)
-
-    @property
-    def fixed(self) -> dict[str, float]:
-        """The parameters that were not estimated by maximum likelihood."""
-        free = self._record["se"] or {}
-        return {name: value for name, value in self._record["params"].items() if name not in free}
-
-    @property
-    def loglik(self) -> float:
-        """The log-likelihood, with every constant."""
-        return float(self._record["loglik"])
-
-    @property
-    def aic(self) -> float:
-        """Akaike's information criterion."""
-        return float(self._record["aic"])
-
-    @property
-    def bic(self) -> float:
-        """Schwarz's information criterion."""
-        return float(self._record["bic"])
-
-    @property
-    def nobs(self) -> float:
-        """The number of observations, counted with their weights."""
-        count = self._record["nobs"]
-        return int(count) if count == int(count) else float(count)
-
-    @property
-    def n_params(self) -> int:
-        """The number of parameters that the data chose."""
-        return int(self._record["n_params"])
-
-    @property
-    def status(self) -> str:
-        """``"converged"``, ``"boundary"``, ``"no_maximum"`` or ``"failed"``."""
-        return str(self._record["status"])
-
-    @property
-    def message(self) -> str:
-        """The reason for any status but ``"converged"``."""
-        return str(self._record["message"])
-
-    @property
-    def method(self) -> str:
-        """The algorithm that gave the estimate."""
-        return str(self._record["method"])
-
-    @property
-    def information(self) -> str:
-        """The kind of information behind the standard errors."""
-        return str(self._record["information"])
-
-    @property
-    def trace(self) -> NDArray[np.float64] | None:
-        """The log-likelihood at each iteration, for the methods that keep it."""
-        trace = self._record.get("trace")
-        return None if trace is None else np.array(trace, dtype=np.float64, ndmin=1)
-
-    @property
-    def distribution(self) -> Distribution:
-        """The fitted distribution."""
-        return Distribution(self._record["family"], self._record["params"])
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        caption = f"{self.family}: log-likelihood {self.loglik:.4f}, {self.status}. {self.message}"
+        return {caption: pd.concat([self.params, self.se], axis=1)}
 
     def summary(self) -> Summary:
         """The table that ``summary()`` prints in R."""
@@ -137,6 +54,15 @@ class Fit:
             "se": self.se.to_dict(),
             **{name: getattr(self, name) for name in scalars.split()},
         }
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the fit and its data as JSON, for :func:`pybsr.load`.
+
+        The file appears whole or not at all.
+        """
+        from pybsr._saving import save
+
+        save(self, path)
 
     def to_r(self) -> Any:
         """The S3 object of class ``pybsr_fit``, as an rpy2 object."""

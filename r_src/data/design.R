@@ -38,7 +38,11 @@ learn_variable <- function(code, columns, scope, n) {
     used <- lapply(used, take_rows, complete)
   }
   value <- evaluate_variable(code, used, scope)
-  frozen <- if (is.call(code)) makepredictcall(value, freeze_arguments(code, used, scope)) else code
+  # The contrasts that C() sets are kept as numbers, so the call itself is not needed again.
+  frozen <- if (identical(called_functions(code)[1L], "C")) code[[2L]] else code
+  if (is.call(frozen)) {
+    frozen <- makepredictcall(value, freeze_arguments(frozen, used, scope))
+  }
   if (!is.null(complete)) {
     value <- take_rows(value, match(seq_len(n), complete))
   }

@@ -47,7 +47,8 @@ fit_summary_lines <- function(fit) {
   cells <- cbind(significant(table[, 1L], 6L), significant(table[, 2L], 4L))
   cells[!rownames(table) %in% names(fit$se), 2L] <- "(fixed)"
   c(
-    fit_heading(fit), "", "Coefficients:", aligned_table(cells, rownames(table), colnames(table)),
+    fit_heading(fit), fit_description(fit), "", "Coefficients:",
+    aligned_table(cells, rownames(table), colnames(table)),
     "", sprintf("Method: %s; standard errors from the %s information", fit$method, fit$information),
     fit_footing(fit)
   )
@@ -58,6 +59,31 @@ fit_heading <- function(fit) {
   paste0(
     family$title, " (", family$name, ") fitted to ", counted(fit$nobs, "observation"), " of ",
     fit$sample$name
+  )
+}
+
+# The formulas, the censoring and the penalty, where there are any.
+fit_description <- function(fit) {
+  link <- get_family(fit$family)$link
+  sample <- fit$sample
+  weights <- sample$weights %||% rep(1, length(sample$lower))
+  formulas <- vapply(names(fit$design$recipes), function(side) {
+    name <- link[[side]]
+    right <- sub("^~", "~ ", fit$design$recipes[[side]]$formula)
+    paste(if (side == "spread" || link$logged) paste0("log(", name, ")") else name, right)
+  }, "", USE.NAMES = FALSE)
+  counts <- if (!is_uncensored(sample)) {
+    kinds <- censoring_kinds(sample)
+    total <- function(chosen) sum(weights[chosen])
+    c(
+      exact = total(kinds == "exact"), `right-censored` = total(kinds == "right"),
+      `left-censored` = total(kinds == "left"), `interval-censored` = total(kinds == "interval"),
+      `entered late` = total(sample$entry > -Inf)
+    )
+  }
+  c(
+    formulas, if (length(counts)) toString(sprintf("%.10g %s", counts, names(counts))[counts > 0]),
+    if (isTRUE(fit$penalty)) "The skew is penalised; the log-likelihood leaves the penalty out."
   )
 }
 

@@ -1,0 +1,89 @@
+# What can be predicted. Each quantity has:
+#
+#   point    the argument that says where: "p", "time" or NULL
+#   value(family, params, points)
+#   working(family, shift, spread, par, points, location)  on its working scale, with the fitted
+#            `location` moved by `shift`. It works relative to `location`, so the unit drops out.
+#   natural(link, g, points, location)  back from that scale
+predicted_quantities <- function() {
+  list(
+    quantile = list(
+      point = "p", value = function(family, params, points) law_quantile(family, params, points),
+      working = working_quantile,
+      natural = function(link, g, points, location) from_deviation(link, g, location)
+    ),
+    survival = tail_quantity(FALSE),
+    cdf = tail_quantity(TRUE),
+    hazard = list(
+      point = "time", value = law_hazard, working = working_hazard,
+      natural = function(link, g, points, location) if (link$logged) exp(g) / points else exp(g)
+    ),
+    mean = list(
+      value = function(family, params, points) {
+        spread <- if (is.null(family$link$spread)) 1 else params[[family$link$spread]]
+        g <- working_mean(family, numeric(length(points)), spread, kernel_par(family, params))
+        from_deviation(family$link, g, params[[family$link$location]])
+      },
+      working = working_mean,
+      natural = function(link, g, points, location) from_deviation(link, g, location)
+    )
+  )
+}
+
+working_quantile <- function(family, shift, spread, par, points, location) {
+  distinct <- unique(points)
+  z <- kernel_quantile(family$kernel, distinct, par)[match(points, distinct)]
+  shift + family$link$unbend(z * spread_sigma(family$link, spread))
+}
+
+spread_sigma <- function(link, spread) {
+  if (is.null(link$spread)) 1 else spread^link$power
+}
+
+# A probability's working scale is its normal quantile.
+tail_quantity <- function(lower) {
+  list(
+    point = "time",
+    value = function(family, params, points) exp(law_logtail(family, params, points, lower)),
+    working = function(family, shift, spread, par, points, location) {
+      z <- moved_deviation(family$link, shift, spread, points, location)$z
+      tail <- function(lower) kernel_logtail(family$kernel, z, par, lower)
+      normal_score(tail(TRUE), tail(FALSE))
+    },
+    natural = function(link, g, points, location) pnorm(g, lower.tail = lower)
+  )
+}
+
+# The normal quantile of a probability, from whichever of its two log tails is the smaller.
+normal_score <- function(below, above) {
+  ifelse(below < above, 1, -1) * qnorm(pmin(below, above), log.p = TRUE)
+}
+
+moved_deviation <- function(link, shift, spread, points, location) {
+  u <- deviation(link, if (link$logged) pmax(points, 0) else points, location) - shift
+  list(u = u, z = link$bend(u) / spread_sigma(link, spread))
+}
+
+# The log of the hazard on the response scale.
+working_hazard <- function(family, shift, spread, par, points, location) {
+  link <- family$link
+  at <- moved_deviation(link, shift, spread, points, location)
+  z <- replace(at$z, !is.finite(at$z), 0)
+  value <- family$kernel$logpdf(z, par) - family$kernel$logtail(z, par, FALSE) +
+    link$log_slope(at$u) - log(spread_sigma(link, spread))
+  replace(value, !is.finite(at$z), -Inf)
+}
+
+working_mean <- function(family, shift, spread, par, ...) {
+  link <- family$link
+  origin <- from_deviation(link, 0, as.double(link$logged))
+  distinct <- unique(spread)
+  means <- vapply(distinct, function(one) {
+    if (is.na(one)) {
+      return(NaN)
+    }
+    params <- c(setNames(list(origin, one), c(link$location, link$spread %||% "")), par)
+    law_moment(family, params, 1)
+  }, 0)
+  shift + deviation(link, means, origin)[match(spread, distinct)]
+}

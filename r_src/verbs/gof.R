@@ -1,0 +1,121 @@
+#' Test goodness of fit
+#'
+#' The p-values come from a parametric bootstrap that imitates the sample's censoring, entry and
+#' weights, and fits each replicate afresh.
+#'
+#' @param fit A fit from [fit()].
+#' @param replicates The number of simulated samples. With 0, `gof` gives only the statistics.
+#' @param seed A seed, or `NULL` to draw one from the session's stream.
+#' @param workers A number of processes, or `NULL` for the session's `future` plan. The result does
+#'   not depend on it.
+#' @return A data frame with a row for each `test` (Anderson-Darling, Cramer-von Mises and
+#'   Kolmogorov-Smirnov): `statistic`, `pvalue`, `replicates`, and how many of those `failed`.
+#' @examples
+#' gof(fit(load_dataset("carbon_fibres")$stress, "bs"), replicates = 99, seed = 1)
+#' @export
+gof <- function(fit, replicates = 999, seed = NULL, workers = NULL) {
+  check_fit(fit)
+  check_count(replicates, "replicates", least = 0)
+  warn_unless_maximum(fit, "it has no p-values")
+  family <- get_family(fit$family)
+  observed <- edf_distances(family, fitted_params(fit), fit$sample)
+  run <- list(failed = 0L)
+  if (replicates > 0 && is_maximum(fit$status)) {
+    summarise <- replicate_distances(family)
+    run <- refit_replicates(fit, replicates, "parametric", summarise, seed, workers, "Testing fit")
+  }
+  simulated <- matrix(as.double(unlist(run$values)), length(observed))
+  data.frame(
+    test = distance_names, statistic = observed, pvalue = monte_carlo_pvalue(observed, simulated),
+    replicates = ncol(simulated) + run$failed, failed = run$failed, row.names = distance_names
+  )
+}
+
+replicate_distances <- function(family) {
+  force(family)
+  function(replicate) {
+    edf_distances(family, row_params(family, replicate$params, replicate$design), replicate$sample)
+  }
+}
+
+# `simulated` has a row for each statistic. The sample counts among its replicates, so the
+# p-value is never zero and the test holds its level for any number of them.
+monte_carlo_pvalue <- function(observed, simulated) {
+  extreme <- rowSums(simulated >= observed * (1 - 1e-9))
+  if (ncol(simulated)) (1 + extreme) / (1 + ncol(simulated)) else observed * NaN
+}
+
+#' Residuals of a fit
+#'
+#' A censored observation's residual is drawn from its interval under the fit (Dunn and Smyth,
+#' 1996), so that all of them follow one law if the model is right.
+#'
+#' @inheritParams confint.pybsr_fit
+#' @param kind `"quantile"` for standard normal residuals, or `"cox_snell"` for unit exponential.
+#' @param seed The seed for the draws of censored observations.
+#' @param ... Not used.
+#' @return A number for each row that was fitted.
+#' @examples
+#' summary(residuals(fit(load_dataset("carbon_fibres")$stress, "bs")))
+#' @export
+residuals.pybsr_fit <- function(object, kind = "quantile", seed = 0, ...) {
+  check_choice(kind, c("quantile", "cox_snell"), "kind")
+  family <- get_family(object$family)
+  tails <- with_seed(seed, drawn_probabilities(family, fitted_params(object), object$sample))
+  if (kind == "quantile") normal_score(tails$below, tails$above) else -tails$above
+}
+
+#' A simulated envelope for the normal QQ plot of the quantile residuals
+#'
+#' The band is pointwise, and comes from the same bootstrap as [gof()].
+#'
+#' @inheritParams gof
+#' @param level The share of simulated residuals that the band holds at each rank.
+#' @return A data frame with a line for each unit, in order of `residual`: its `row`, the
+#'   `theoretical` normal quantile, `lower`, `median`, `upper`, and whether it is `censored`.
+#' @examples
+#' head(envelope(fit(load_dataset("carbon_fibres")$stress, "bs"), replicates = 39, seed = 1))
+#' @export
+envelope <- function(fit, level = 0.95, replicates = 199, seed = NULL, workers = NULL) {
+  check_fit(fit)
+  check_coverage(level)
+  check_count(replicates, "replicates")
+  warn_unless_maximum(fit, "its envelope is from where the search stopped")
+  family <- get_family(fit$family)
+  units <- unit_sample(fit$sample)
+  params <- row_params(family, fit$params, design_rows(design_of(fit), units$rows))
+  residual <- do.call(normal_score, with_seed(0, drawn_probabilities(family, params, units)))
+  sorted <- order(residual)
+  theoretical <- qnorm(ppoints(units$nobs))
+
+  # A large sample's band is smooth, so only some ranks of each replicate are kept.
+  ranks <- envelope_ranks(units$nobs)
+  summarise <- replicate_residuals(family, ranks)
+  run <- refit_replicates(fit, replicates, "parametric", summarise, seed, workers, "Envelope")
+  simulated <- matrix(as.double(unlist(run$values)), length(ranks))
+  band <- lapply(c(lower = 1 - level, median = 1, upper = 1 + level) / 2, function(p) {
+    at <- apply(simulated, 1L, quantile, p, names = FALSE, type = 6L)
+    if (anyNA(at)) theoretical * NaN else approx(theoretical[ranks], at, theoretical)$y
+  })
+  rows <- units$rows[sorted]
+  data.frame(
+    row = (fit$sample$rows %||% seq_along(fit$sample$lower))[rows], theoretical = theoretical,
+    residual = residual[sorted], band, censored = censoring_kinds(units)[sorted] != "exact"
+  )
+}
+
+envelope_ranks <- function(n, most = 500L) {
+  if (n <= most) {
+    return(seq_len(n))
+  }
+  inner <- round(n * pnorm(seq(qnorm(20 / n), -qnorm(20 / n), length.out = most - 40L)))
+  sort(unique(c(1:20, inner, n - 0:19)))
+}
+
+replicate_residuals <- function(family, ranks) {
+  force(list(family, ranks))
+  function(replicate) {
+    params <- row_params(family, replicate$params, replicate$design)
+    sort(do.call(normal_score, drawn_probabilities(family, params, replicate$sample)))[ranks]
+  }
+}

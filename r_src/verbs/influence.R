@@ -1,0 +1,53 @@
+#' Each case's influence on a fit
+#'
+#' One unit of each row is left out in turn. The 200 rows that matter most are fitted again; for
+#' the others one Newton step stands in.
+#'
+#' @param model A fit from [fit()].
+#' @param ... Not used.
+#' @return A data frame with a line for each row fitted: `cook` (the generalised Cook's distance),
+#'   `likelihood_displacement`, and for each parameter the estimate less the estimate without the
+#'   case, in standard errors on the scale of its Wald interval.
+#' @examples
+#' head(influence(fit(load_dataset("carbon_fibres")$stress, "bs")))
+#' @export
+influence.pybsr_fit <- function(model, ...) {
+  fit <- model
+  if (!is_maximum(fit$status) || length(fit$se) == 0L) {
+    stop_argument("Influence needs an estimate that is a maximum, and this fit has none.")
+  }
+  peak <- fit_peak(fit)
+  model <- peak$model
+  n <- length(fit$sample$lower)
+  removed <- pmin(fit$sample$weights %||% rep(1, n), 1)
+  changes <- (observation_terms(model, peak$theta)$score * removed) %*% peak$covariance
+  inside <- diag(peak$covariance) != 0 | is.na(diag(peak$covariance))
+  information <- invert_information(peak$covariance[inside, inside, drop = FALSE])
+  distance <- function(changes) {
+    rowSums((changes[, inside, drop = FALSE] %*% information) * changes[, inside, drop = FALSE])
+  }
+  displacement <- distance(changes)
+  top <- model_loglik(model, peak$theta)$value
+  for (row in utils::head(order(-displacement), 200L)) {
+    theta <- climb_from(without_case(model, row, removed[row]), peak$theta)$theta
+    changes[row, ] <- peak$theta - theta
+    displacement[row] <- 2 * (top - model_loglik(model, theta)$value)
+  }
+  map <- parameter_target(fit, peak, names(fit$se))$working(peak$theta, 1L, TRUE)$gradient
+  se <- delta_errors(peak, map)
+  scaled <- lapply(seq_along(se), function(j) drop(changes %*% map[j, ]) / if (isTRUE(se[j] > 0)) se[j] else NaN)
+  list2DF(c(
+    list(cook = distance(changes) / sum(inside), likelihood_displacement = displacement),
+    setNames(scaled, names(fit$se))
+  ))
+}
+
+without_case <- function(model, row, weight) {
+  blocks <- lapply(model$blocks, function(block) {
+    rows <- block$rows %||% seq_along(block$y)
+    block$weights <- (block$weights %||% rep(1, length(rows))) - weight * (rows == row)
+    if (any(block$weights > 0)) block_rows(block, which(block$weights > 0))
+  })
+  model$blocks <- blocks[lengths(blocks) > 0L]
+  model
+}

@@ -1,0 +1,83 @@
+#' Likelihood-ratio test of nested fits
+#'
+#' Where the null puts a parameter on the edge of its range, as `bs` does to `nu` in `bs_t`, the
+#' statistic follows an equal mixture of two chi-squared laws (Self and Liang, 1987). Where another
+#' parameter loses its meaning under the null, or several are on an edge, no such law holds and the
+#' null fit is bootstrapped.
+#'
+#' @inheritParams gof
+#' @param null,alternative Fits of the same data, the first a special case of the second.
+#' @param method `"auto"`, or `"bootstrap"` to simulate even where a chi-squared law holds.
+#' @param replicates The number of simulated samples in a bootstrap.
+#' @return A `pybsr_lr_test`: a list with `statistic`, `df`, `pvalue`, `null_distribution`, and the
+#'   bootstrap's `replicates` and how many `failed`.
+#' @examples
+#' stress <- load_dataset("carbon_fibres")$stress
+#' lr_test(fit(stress, "bs"), fit(stress, "bs_t"))
+#' @export
+lr_test <- function(null, alternative, method = "auto", replicates = 999, seed = NULL,
+                    workers = NULL) {
+  check_choice(method, c("auto", "bootstrap"), "method")
+  check_count(replicates, "replicates")
+  check_testable(null, "null")
+  check_testable(alternative, "alternative")
+  nesting <- describe_nesting(null, alternative)
+  if (alternative$loglik < null$loglik - 1e-3) {
+    warn_fit("The null fits better: it lies outside the range that the alternative searches.")
+  }
+  statistic <- likelihood_ratio(null$loglik, alternative$loglik)
+  result <- if (method == "bootstrap" || nesting$irregular) {
+    summarise <- replicate_ratio(refitter(alternative), design_of(alternative))
+    run <- refit_replicates(null, replicates, "parametric", summarise, seed, workers, "Testing")
+    list(
+      pvalue = monte_carlo_pvalue(statistic, matrix(as.double(unlist(run$values)), 1L)),
+      null_distribution = "parametric bootstrap", replicates = replicates, failed = run$failed
+    )
+  } else {
+    c(chi_squared_law(statistic, nesting), list(replicates = 0, failed = 0))
+  }
+  structure(c(list(statistic = statistic, df = nesting$df), result), class = "pybsr_lr_test")
+}
+
+check_testable <- function(fit, name) {
+  check_fit(fit, name)
+  if (!is_maximum(fit$status)) {
+    stop_argument("The ", name, " fit has status '", fit$status, "', so it has no maximum to test.")
+  }
+  if (isTRUE(fit$penalty) || length(fit$chosen)) {
+    stop_argument(
+      "The ", name, " fit does not maximise the likelihood. Fit it with no penalty, and with ",
+      "extra = \"ml\"."
+    )
+  }
+}
+
+# A search that ends at a limit such as nu = 1e8 is at the null, to rounding.
+likelihood_ratio <- function(null, alternative) {
+  statistic <- 2 * (alternative - null)
+  if (statistic < 1e-6) 0 else statistic
+}
+
+chi_squared_law <- function(statistic, nesting) {
+  df <- nesting$df - seq(nesting$on_boundary, 0)
+  laws <- paste0(if (length(df) > 1L) "0.5 ", "chi2(", df, ")", collapse = " + ")
+  tails <- if (statistic == 0) 1 else pchisq(statistic, df, lower.tail = FALSE)
+  list(pvalue = mean(tails), null_distribution = laws)
+}
+
+replicate_ratio <- function(refit, design) {
+  force(list(refit, design))
+  function(replicate) {
+    larger <- refit(list(replicate$sample), design_rows(design, replicate$rows))
+    if (is_maximum(larger$status)) likelihood_ratio(replicate$loglik, larger$loglik)
+  }
+}
+
+#' @export
+print.pybsr_lr_test <- function(x, ...) {
+  cat(sprintf(
+    "Likelihood ratio %.4f on %d df, p = %.4g, from %s\n",
+    x$statistic, as.integer(x$df), x$pvalue, x$null_distribution
+  ))
+  invisible(x)
+}
