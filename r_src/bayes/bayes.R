@@ -1,0 +1,111 @@
+#' Sample a family's posterior
+#'
+#' @inheritParams fit
+#' @param priors A list of [priors] by parameter name, or `"jeffreys"` for the independence
+#'   Jeffreys prior of `csnbs`. A parameter that is left out gets a vague, proper default.
+#' @param method `"auto"` serves every model and needs no tuning. `"original"` and `"augmented"`
+#'   are the samplers of Chaves et al. (2019); `"gibbs"` and `"metropolis"` are Algorithms 4.1 and
+#'   4.2 of Vanegas and Paula (2016).
+#' @param draws The number of draws kept in all, rounded up to a multiple of `chains`.
+#' @param chains The number of chains.
+#' @param warmup The steps that each chain discards first. `NULL` lets the sampler choose.
+#' @param thin Each chain keeps one step in this many. `NULL` lets the sampler choose.
+#' @param seed A whole number, for the same draws each time. `NULL` draws from R's own stream.
+#' @return A `pybsr_posterior`: a list with `draws` (a data frame of `chain`, `draw` and each
+#'   parameter), `priors`, `method`, `warmup`, `thin` and `doubts`. Each doubt, such as chains that
+#'   have not mixed, is also a warning. See [summary.pybsr_posterior()] for what to do with it.
+#' @examples
+#' stress <- load_dataset("carbon_fibres")$stress
+#' bayes(stress, "csnbs", seed = 1)
+#' @export
+bayes <- function(x, family = "bs", data = NULL, spread = NULL, event = NULL, entry = NULL,
+                  weights = NULL, upper = NULL, fixed = NULL, priors = NULL, method = "auto",
+                  draws = 4000, chains = 4, warmup = NULL, thin = NULL, seed = NULL, name = "x") {
+  family <- get_family(family)
+  prepared <- prepare_data(x, data, spread, event, entry, weights, upper, name, family$link)
+  model <- new_model(family, prepared$sample, prepared$design, fixed)
+  control <- chain_control(draws, chains, warmup, thin)
+  posterior <- with_seed(seed, sample_posterior(model, priors, method, control))
+  for (doubt in posterior$doubts) {
+    warn_fit(doubt)
+  }
+  posterior
+}
+
+chain_control <- function(draws = 4000, chains = 4, warmup = NULL, thin = NULL) {
+  check_count(chains, "chains")
+  list(
+    kept = ceiling(check_count(draws, "draws", least = 10 * chains) / chains), chains = chains,
+    warmup = if (!is.null(warmup)) check_count(warmup, "warmup", least = 0),
+    thin = if (!is.null(thin)) check_count(thin, "thin")
+  )
+}
+
+# The posterior of a model, with no warning.
+sample_posterior <- function(model, priors = NULL, method = "auto", control = chain_control()) {
+  check_sampler(method, model)
+  if (length(model$free) == 0L) {
+    stop_argument("Every parameter is fixed, so there is nothing to sample.")
+  }
+  if (any(model$free %in% c("chain", "draw"))) {
+    stop_argument("'chain' and 'draw' label the draws. Give the covariate another name.")
+  }
+  priors <- model_priors(model, priors)
+  target <- new_target(model, priors)
+  run <- if (method == "auto") {
+    sample_independence(target, control)
+  } else {
+    sample_by_sweeps(target, control, method)
+  }
+  points <- target_points(target, run$x)
+  free <- intersect(names(model$parameters), model$free)
+  mixing <- draws_mixing(points$values[free], control$chains)
+  doubts <- c(
+    character(), mixing_doubt(mixing, method), spike_doubt(model, points$theta),
+    improper_prior_doubt(target, points$theta),
+    default_prior_doubt(model, priors$vague, points$theta)
+  )
+  labels <- list(
+    chain = rep(seq_len(control$chains), each = control$kept),
+    draw = rep(seq_len(control$kept), control$chains)
+  )
+  structure(list(
+    family = model$family$name, draws = list2DF(c(labels, points$values[free])),
+    fixed = model$fixed, priors = priors$text[free], method = run$method, chains = control$chains,
+    warmup = run$warmup, thin = run$thin, least_ess = min(mixing["ess", ]), doubts = doubts,
+    nobs = model$sample$nobs, sample = model$sample, design = model$design
+  ), class = "pybsr_posterior")
+}
+
+# `serves` says which families a sampler is for, and `plain` that it takes no censoring or
+# covariates.
+paper_samplers <- function() {
+  centred <- function(family) family$kernel$name == "centred_skew_normal"
+  list(
+    original = list(moves = original_moves, serves = function(family) TRUE, plain = FALSE),
+    augmented = list(moves = augmented_moves, serves = centred, plain = TRUE),
+    gibbs = list(moves = gibbs_moves, serves = serves_gibbs, plain = TRUE),
+    metropolis = list(moves = metropolis_moves, serves = serves_metropolis, plain = TRUE)
+  )
+}
+
+check_sampler <- function(method, model) {
+  if (identical(method, "auto")) {
+    return(invisible())
+  }
+  sampler <- paper_samplers()[[check_choice(method, c("auto", names(paper_samplers())), "method")]]
+  if (!sampler$serves(model$family)) {
+    served <- Filter(function(name) sampler$serves(get_family(name)), declared_families())
+    stop_argument(
+      "method = \"", method, "\" is for ", quoted(served), ". Leave 'method' out for '",
+      model$family$name, "'."
+    )
+  }
+  weights <- model$sample$weights
+  if (sampler$plain && (!model$plain || any(weights != round(weights %||% 0)))) {
+    stop_argument(
+      "method = \"", method, "\" is for uncensored data with no covariates or fractional weights. ",
+      "Leave 'method' out for these data."
+    )
+  }
+}

@@ -1,0 +1,107 @@
+# The posterior's modes, each with a normal approximation: list(centre, root, log_mass), where
+# root %*% t(root) is the covariance. Curvature is measured over a good part of a standard
+# deviation, so a kink or an edge in the density does no harm.
+
+posterior_modes <- function(target) {
+  small <- target
+  small$model <- thin_model(target$model, thinned_size(target$model))
+  starts <- starting_points(small$model)
+  modes <- list()
+  for (start in starts[order(vapply(starts, `[[`, TRUE, "long_shot"))]) {
+    first <- first_guess(small, start)
+    hopeless <- start$long_shot && first$value < max(-Inf, peak_values(modes)) - 30
+    if (first$value > -Inf && !hopeless) {
+      modes <- c(modes, climb_posterior(small, first, modes))
+    }
+  }
+  if (length(modes) == 0L) {
+    stop_data(
+      "The posterior density of '", target$model$family$name, "' is zero, to machine precision, at ",
+      "every start. Check that the priors and the fixed values are in the data's unit."
+    )
+  }
+  if (model_size(small$model) < model_size(target$model)) {
+    modes <- Reduce(function(found, mode) c(found, climb_posterior(target, mode, found)), modes, NULL)
+  }
+  mass <- vapply(modes, `[[`, 0, "log_mass")
+  modes[mass > max(mass) - 12]
+}
+
+# A start of the likelihood's search, moved inside the priors' support.
+first_guess <- function(target, start) {
+  model <- target$model
+  theta <- start$theta
+  if (!is.null(model$design)) {
+    # With many coefficients the analytic derivatives are far cheaper than differences.
+    smooth <- if (is.null(model$kernel$smooth)) model else rounded_model(model, 0.1)
+    climbed <- climb_newton(smooth, theta, held = model$index$extra, most = 15L)
+    if (climbed$settled) theta <- climbed$theta
+  }
+  coefficients <- target$origin + drop(target$map %*% theta)
+  for (j in target$bounded) {
+    ends <- target$axes[[j]]$ends
+    margin <- min(0.02 * diff(ends), 0.02 * abs(target$map[j, j]))
+    coefficients[j] <- min(max(coefficients[j], ends[1L] + margin), ends[2L] - margin)
+  }
+  centre <- target_position(target, t(coefficients))
+  # Steps of about one standard error in theta, carried over to x.
+  root <- diag(1 / sqrt(model$sample$nobs), target$size)
+  for (j in target$bounded) {
+    row <- drop(target$map[j, ] %*% diag(1 / sqrt(model$sample$nobs), target$size)) /
+      target$axes[[j]]$stretch$slope(coefficients[j])
+    root[j, ] <- row / max(1, abs(row))
+  }
+  list(centre = drop(centre), root = root, value = log_posterior(target, centre))
+}
+
+# Newton's method, in the frame of the latest approximation. Returns a list of one mode, or of none
+# if the climb runs into a mode that is already `known`.
+climb_posterior <- function(target, mode, known) {
+  lengths <- c(8, 4, 2, 1, 0.5, 0.2, 0.05, 0.01, 0)
+  for (iteration in 1:60) {
+    for (other in known) {
+      if (sum(solve(other$root, mode$centre - other$centre, tol = 0)^2) < 0.5) {
+        return(list())
+      }
+    }
+    local <- local_quadratic(target, mode$centre, mode$root)
+    if (!all(local$usable)) {
+      mode$root[, !local$usable] <- mode$root[, !local$usable] / 4
+      next
+    }
+    parts <- eigen(local$information, symmetric = TRUE)
+    curvature <- pmax(abs(parts$values), 0.1)
+    along <- drop(crossprod(parts$vectors, local$gradient)) / sqrt(curvature)
+    turned <- mode$root %*% (parts$vectors / rep(sqrt(curvature), each = target$size))
+    trials <- t(mode$centre + tcrossprod(turned %*% along, lengths))
+    values <- log_posterior(target, trials)
+    best <- which.max(values)
+    # The symmetric root, since the eigenvectors' signs and order are at the mercy of rounding.
+    mode <- list(
+      centre = trials[best, ], root = tcrossprod(turned, parts$vectors), value = values[best]
+    )
+    if (values[best] - local$value < 0.01 && all(curvature > 0.4 & curvature < 2.5)) break
+  }
+  mode$log_mass <- mode$value + determinant(mode$root)$modulus[[1L]]
+  list(mode)
+}
+
+# The slope and curvature along the columns of `root`, by differences over half of each.
+local_quadratic <- function(target, centre, root) {
+  size <- target$size
+  pairs <- which(upper.tri(root), arr.ind = TRUE)
+  steps <- cbind(root, root[, pairs[, 1L], drop = FALSE] + root[, pairs[, 2L], drop = FALSE]) / 2
+  values <- log_posterior(target, t(centre + cbind(0, steps, -steps)))
+  ahead <- values[1L + seq_len(ncol(steps))]
+  behind <- values[1L + ncol(steps) + seq_len(ncol(steps))]
+  bends <- 4 * (2 * values[1L] - ahead - behind)
+  own <- bends[seq_len(size)]
+  information <- diag(own, size)
+  information[pairs] <- information[pairs[, 2:1, drop = FALSE]] <-
+    (bends[-seq_len(size)] - own[pairs[, 1L]] - own[pairs[, 2L]]) / 2
+  usable <- is.finite(own) & abs(own) < 200
+  list(
+    value = values[1L], gradient = (ahead - behind)[seq_len(size)], information = information,
+    usable = if (all(usable)) is.finite(rowSums(information)) else usable
+  )
+}
