@@ -8,10 +8,21 @@ from typing import Any
 import pandas as pd
 
 from pybsr import bridge
-from pybsr._inputs import as_column, name_of, naming_labels
+from pybsr._data import data_arguments
+from pybsr._inputs import naming_labels
 
 
-def compare(x: Any, families: str | Iterable[str] | None = None) -> pd.DataFrame:
+def compare(
+    x: Any,
+    families: str | Iterable[str] | None = None,
+    *,
+    data: Any = None,
+    spread: str | None = None,
+    event: Any = None,
+    entry: Any = None,
+    weights: Any = None,
+    upper: Any = None,
+) -> pd.DataFrame:
     """Fit several families and rank them, best AIC first.
 
     A family whose fit is no true maximum, or is a spike on tied values, comes last, with its
@@ -19,19 +30,28 @@ def compare(x: Any, families: str | Iterable[str] | None = None) -> pd.DataFrame
 
     Parameters
     ----------
-    x
+    x, data, spread, event, entry, weights, upper
         The data, as for :func:`fit`.
     families
-        Names from :func:`families`. The default is all of them.
+        Names from :func:`families`, or ``"all"``. The default is the commonly used ones.
+
+    Returns
+    -------
+    DataFrame
+        By family: ``loglik``, ``n_params``, ``aic``, ``delta_aic``, the Akaike ``weight``,
+        ``bic``, ``two_log_b`` (twice the log Bayes factor of the first family against this one,
+        from BIC), its ``evidence`` in words, ``upsilon``, ``status`` and ``message``.
 
     Examples
     --------
     >>> stress = pybsr.datasets.load("carbon_fibres")["stress"]
-    >>> pybsr.compare(stress, ["bs", "csnbs", "slap_bs"]).index[0]
-    'slap_bs'
+    >>> list(pybsr.compare(stress).index[:2])
+    ['slap_bs', 'weibull']
     """
-    name = name_of(x)
     chosen = families if families is None or isinstance(families, str) else list(families)
-    with naming_labels(x):
-        table = bridge.call("compare", x=as_column(x, name), families=chosen, name=name)
+    with naming_labels(data if isinstance(x, str) else x):
+        arguments = data_arguments(
+            x, data=data, spread=spread, event=event, entry=entry, weights=weights, upper=upper
+        )
+        table = bridge.call("compare", families=chosen, **arguments)
     return pd.DataFrame(table).set_index("family")

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from pybsr import bridge
 from pybsr._inputs import Seed, as_parameters, as_seed
@@ -105,6 +105,27 @@ class Distribution:
     def moment(self, order: float) -> float:
         """The moment about zero, infinite if it does not exist."""
         return float(self._call("moment", order=order))
+
+    def entropy(self) -> float:
+        """The differential entropy; NaN if the mean of the logarithm does not exist."""
+        return float(self._call("entropy"))
+
+    def modes(self) -> NDArray[np.float64]:
+        """Every interior peak of the density, in order; ``[0]`` if the density only falls."""
+        return np.array(self._call("modes"), dtype=np.float64, ndmin=1)
+
+    def hazard_shape(self) -> str:
+        """The hazard's course in words, such as ``"increasing"`` or ``"upside-down bathtub"``."""
+        return str(self._call("hazard_shape"))
+
+    def shape_summary(self, q: float = 0.25) -> pd.Series:
+        """Measures of shape from quantiles, which exist when moments do not.
+
+        They are the ``median``, the interquartile range ``iqr``, the coefficient of
+        ``quartile_variation``, the ``skewness`` of the ``q`` and ``1 - q`` quantiles about the
+        median, and Moors's ``kurtosis``.
+        """
+        return pd.Series(self._call("shape_summary", q=q), dtype=float)
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value:.6g}" for name, value in self._params.items())

@@ -28,7 +28,7 @@ def draw_sample(data, family, size=60):
 
 
 def test_the_suite_covers_every_family():
-    assert set(r("declared_families()")) == set(FAMILIES)
+    assert set(r("builtin_families()")) == set(FAMILIES)
 
 
 @every_family
@@ -77,6 +77,8 @@ def test_distribution_agrees_with_the_reference(family, data):
     assert_allclose(ours.logcdf(t), theirs.logcdf(t), rtol=1e-8)
     assert_allclose(ours.logsf(t), theirs.logsf(t), rtol=1e-8)
     assert_allclose(ours.hazard(t), theirs.hazard(t), rtol=1e-7)
+    if not np.isnan(ours.entropy()):
+        assert ours.entropy() == pytest.approx(theirs.entropy(), abs=1e-6)
     assert_allclose([ours.mean(), ours.var()], [theirs.mean(), theirs.var()], rtol=1e-6)
 
 
@@ -151,7 +153,9 @@ def test_em_never_lowers_the_likelihood_and_fixing_never_raises_it(family, data)
     assert law.logpdf(x).sum() <= held.loglik + 1e-7
     assert held.loglik <= best.loglik + 1e-6 or best.status == "no_maximum"
 
-    for method in {"em", "ecm"} & set(pybsr.families().loc[family, "methods"].split(", ")):
+    for method in {"em", "ecm", "scoring"} & set(
+        pybsr.families().loc[family, "methods"].split(", ")
+    ):
         climbed = quiet_fit(x, family, method=method)
         assert all(after >= before for before, after in pairwise(climbed.trace))
         assert climbed.trace[-1] == pytest.approx(climbed.loglik, abs=1e-8)

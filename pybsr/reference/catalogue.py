@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from pybsr.reference import kernels
+from pybsr.reference import kernels, rivals, symmetric
 from pybsr.reference.kernels import Kernel
 
 
@@ -82,12 +82,38 @@ def degrees(name: str) -> Extra:
     return Extra(name, lambda w: 1 / w, (1e-8, 2.0), (0.02, 0.3, 1.8))
 
 
+def positive(name: str, low: float, high: float, *grid: float) -> Extra:
+    return Extra(name, math.exp, (math.log(low), math.log(high)), tuple(map(math.log, grid)))
+
+
+def signed(name: str, limit: float, *grid: float) -> Extra:
+    values = tuple(side * math.asinh(value) for value in grid for side in (1, -1))
+    return Extra(name, math.sinh, (-math.asinh(limit), math.asinh(limit)), values)
+
+
+def sinh_shape(name: str) -> Extra:
+    return positive(name, 1e-6, 1e6, 0.02, 0.6, 2.5, 10, 100)
+
+
 _STEEPEST = math.asinh(1e4)
 _SLANTS = tuple(side * w for w in (0.5, 1.5, 3.0, 5.5, _STEEPEST) for side in (1, -1))
 SLANT = Extra("lambda", math.sinh, (-_STEEPEST, _STEEPEST), _SLANTS)
 SKEWNESS = Extra("gamma", lambda w: kernels.skewness_of(math.sinh(w)), SLANT.limits, _SLANTS)
 
 BS = Link(("alpha", "beta"), "beta", "alpha", curved=True)
+LOG = Link(("eta", "phi"), "eta", "phi", power=0.5)
+SCALE = Link(("scale",), "scale", None)
+
+_POWER = Extra("zeta", math.expm1, (math.log(1e-4), math.log(2)), (0.5, 0, -1, -3, math.log(1e-4)))
+_MIXING = (
+    Extra("zeta1", float, (1e-10, 0.5), (0.03, 0.15, 0.45)),
+    positive("zeta2", 0.01, 1 - 1e-8, 0.015, 0.1, 0.4),
+)
+_MODIFIED = (
+    positive("g", 1e-6, 1e8, 0.1, 0.5, 2, 10, 50),
+    Extra("k", lambda w: math.sinh(w) / 100, (0, math.asinh(1e10)), (0.5, 4, 7)),
+    positive("b", 0.01, 1e12, 0.1, 1, 100),
+)
 
 FAMILIES = {
     "bs": Family(BS, kernels.NORMAL),
@@ -99,6 +125,54 @@ FAMILIES = {
     "csnbs": Family(BS, kernels.CENTRED_SKEW_NORMAL, (SKEWNESS,)),
     "slap_bs": Family(BS, kernels.SKEW_LAPLACE, (SLANT,)),
     "snt_bs": Family(BS, kernels.SKEW_NORMAL_T, (SLANT, degrees("nu"))),
+    "lognormal": Family(LOG, kernels.NORMAL),
+    "log_t": Family(LOG, kernels.STUDENT, (degrees("zeta"),)),
+    "log_powerexp": Family(LOG, symmetric.POWER_EXPONENTIAL, (_POWER,)),
+    "log_laplace": Family(LOG, symmetric.WIDE_LAPLACE),
+    "log_hyperbolic": Family(
+        LOG, symmetric.HYPERBOLIC, (positive("zeta", 1e-6, 1e8, 0.05, 1, 30),)
+    ),
+    "log_slash": Family(LOG, kernels.SLASH, (degrees("zeta"),)),
+    "log_contnormal": Family(LOG, symmetric.CONTAMINATED, _MIXING),
+    "log_logistic": Family(LOG, kernels.LOGISTIC),
+    "log_logistic1": Family(LOG, symmetric.LOGISTIC1),
+    "harmonic": Family(
+        LOG, symmetric.HARMONIC, (positive("zeta", 1e-12, 1e8, 1e-12, 0.01, 1, 30),)
+    ),
+    "ebs": Family(LOG, symmetric.sinh_of(kernels.NORMAL), (sinh_shape("zeta"),)),
+    "ebs_t": Family(
+        LOG, symmetric.sinh_of(kernels.STUDENT), (sinh_shape("zeta1"), degrees("zeta2"))
+    ),
+    "ebs_slash": Family(
+        LOG, symmetric.sinh_of(kernels.SLASH), (sinh_shape("zeta1"), degrees("zeta2"))
+    ),
+    "weibull": Family(Link(("shape", "scale"), "scale", "shape", power=-1), rivals.EXTREME_VALUE),
+    "gamma": Family(SCALE, rivals.LOG_GAMMA, (positive("shape", 1e-4, 1e12, 0.3, 3, 30, 300),)),
+    "gengamma": Family(
+        Link(("scale", "sigma"), "scale", "sigma"),
+        rivals.PRENTICE,
+        (signed("q", 100, 0.5, 3, 100),),
+    ),
+    "gig": Family(
+        SCALE,
+        rivals.LOG_GIG,
+        (signed("p", 1e4, 0.5, 5, 50), positive("b", 1e-10, 1e12, 0.1, 3, 100)),
+    ),
+    "gmw": Family(Link(("median",), "median", None), rivals.MODIFIED_WEIBULL, _MODIFIED),
+    "log_skew_t": Family(LOG, rivals.SKEW_T, (SLANT, degrees("nu"))),
+    "box_cox_t": Family(
+        Link(("mu", "sigma"), "mu", "sigma"),
+        rivals.BOX_COX_T,
+        (signed("kappa", 10, 0.1, 0.6, 4), degrees("tau")),
+    ),
+    "gamma_normal": Family(
+        Link(("mu", "sigma"), "mu", "sigma", logged=False),
+        rivals.GAMMA_NORMAL,
+        (
+            positive("alpha", 0.01, 100, 0.03, 0.5, 5),
+            positive("beta", 1e-4, 1e4, 0.003, 0.1, 1, 30),
+        ),
+    ),
 }
 
 

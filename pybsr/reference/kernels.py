@@ -19,6 +19,7 @@ class Kernel:
 
     Without ``frozen``, tails are integrated. ``power`` gives the order of the first absolute
     moment that is infinite, and ``rates`` the exponential rates of the lower and upper tails.
+    ``centre`` says where the mass lies, if that can be far from zero.
     """
 
     logpdf: Callable[..., Any]
@@ -26,6 +27,7 @@ class Kernel:
     power: Callable[..., float] = lambda *extras: math.inf
     rates: Callable[..., tuple[float, float]] = lambda *extras: (math.inf, math.inf)
     kinked: bool = False
+    centre: Callable[..., float] = lambda *extras: 0.0
 
 
 def normal_logpdf(z: Any) -> Any:
@@ -82,18 +84,21 @@ def skew_laplace_logpdf(z: Any, slant: float) -> Any:
     return np.where(z < 0, left * z, -right * z) - math.log(2 * math.hypot(1, slant))
 
 
-def skew_normal_t_logpdf(z: Any, slant: float, nu: float) -> Any:
-    x = slant * np.asarray(z)
+def student_logcdf(x: Any, nu: float) -> Any:
     with np.errstate(divide="ignore"):
         log_cdf = np.log(special.stdtr(nu, x))
-    # Where the cdf underflows it is the density times a continued fraction's first terms.
+    # Where the cdf underflows it is the density times a hypergeometric function.
     lost = log_cdf < -700
     if np.any(lost):
         far = np.where(lost, x, -40.0)
         series = special.hyp2f1(0.5, 1, nu / 2 + 1, -nu / far**2)
         tail = student_logpdf(far, nu) + np.log((nu + far**2) / (-nu * far) * series)
         log_cdf = np.where(lost, tail, log_cdf)
-    return math.log(2) + normal_logpdf(z) + log_cdf
+    return log_cdf
+
+
+def skew_normal_t_logpdf(z: Any, slant: float, nu: float) -> Any:
+    return math.log(2) + normal_logpdf(z) + student_logcdf(slant * np.asarray(z), nu)
 
 
 NORMAL = Kernel(normal_logpdf, stats.norm)

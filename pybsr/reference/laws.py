@@ -50,7 +50,7 @@ def kernel_logtail(family: Family, shape: list[float], z: Any, lower: bool) -> A
     def one(point: float) -> float:
         if not math.isfinite(point):
             return point if math.isnan(point) else (0.0 if (point > 0) == lower else -math.inf)
-        side = -1 if point < 0 else 1
+        side = -1 if point < kernel.centre(*shape) else 1
         value = log_mass_beyond(lambda w: kernel.logpdf(w, *shape), point, side)
         if value > -0.1:
             side = -side
@@ -152,12 +152,33 @@ class Distribution:
             return order * size + family.kernel.logpdf(z, *shape)
 
         # On the whole line, the integral is split where the response changes sign.
-        cut = 0.0 if link.logged else float(link.to_z(0.0, self.params))
+        cut = family.kernel.centre(*shape) if link.logged else float(link.to_z(0.0, self.params))
         below, above = (math.exp(log_mass_beyond(integrand, cut, side)) for side in (-1, 1))
         return float(above + (below if link.logged else (-1) ** int(order) * below))
 
     def mean(self) -> float:
         return self.moment(1)
+
+    def entropy(self) -> float:
+        family, link = self._family, self._family.link
+        shape = family.shape(self.params)
+        centre = family.kernel.centre(*shape)
+
+        def integrand(v: float) -> float:
+            z = centre + math.sinh(v)
+            height = float(family.kernel.logpdf(z, *shape))
+            if not height > -700:
+                return 0.0
+            if link.logged and not link.curved:
+                sigma = link.sigma(self.params)
+                jacobian = -math.log(sigma * self.params[link.location]) - sigma * z
+            else:
+                jacobian = link.log_jacobian(link.from_z(z, self.params), self.params)
+            return float(-math.exp(height) * (height + jacobian) * math.cosh(v))
+
+        cuts = [0, *(side * 2.0**k for k in range(-6, 6) for side in (1, -1))]
+        with np.errstate(all="ignore"):
+            return float(integrate.quad(integrand, -100, 100, points=cuts, limit=400)[0])
 
     def var(self) -> float:
         second = self.moment(2)

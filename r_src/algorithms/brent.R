@@ -37,14 +37,8 @@ fit_bs_direct <- function(sample) {
   covariance <- matrix(c(own, -cross, -cross, 2) / (n * (2 * own - cross^2)), 2L)
   params <- c(alpha = sqrt(square), beta = beta)
   per_value <- -average(log(share * ratio * sqrt(ratio))) + log(b) / 2 - log(centre)
-  c(
-    list(params = params), scaled_errors(covariance, params),
-    list(
-      loglik = n * (per_value - log(2) - log(square) / 2 - 0.5 - log_root_2pi),
-      status = "converged", message = "", method = "brent", information = "observed",
-      iterations = root$iter, trace = NULL
-    )
-  )
+  loglik <- n * (per_value - log(2) - log(square) / 2 - 0.5 - log_root_2pi)
+  direct_estimate(params, covariance, loglik, root$iter)
 }
 
 fit_bs_brent <- function(model, theta) {

@@ -4,7 +4,7 @@
 # (2008), kept only if it is no worse. So the trace never falls, and a crawl of many thousand
 # plain steps takes a few hundred. `escape(theta)` may offer a better point when progress stops.
 iterate_updates <- function(model, theta, update, escape = NULL, most = 1500L) {
-  height <- function(theta) model_loglik(model, theta)$value
+  height <- model_height(model)
   advance <- function(theta) within_limits(model, update(theta))
   trace <- value <- height(theta)
   boldness <- 4
@@ -65,13 +65,27 @@ plain_theta <- function(model, point) {
   start_theta(model, point$mu, point$sigma, point$par)
 }
 
-# The ECME step: each free extra parameter in turn maximises the likelihood itself.
-maximise_extras <- function(model, theta) {
-  for (j in model$index$extra) {
-    height <- function(value) max(model_loglik(model, replace(theta, j, value))$value, -1e300)
-    window <- c(max(theta[j] - 2, model$lower[j]), min(theta[j] + 2, model$upper[j]))
-    candidates <- c(window, theta[j], optimize(height, window, maximum = TRUE, tol = 1e-9)$maximum)
-    theta[j] <- candidates[which.max(vapply(candidates, height, 0))]
+model_height <- function(model) {
+  function(theta) model_loglik(model, theta)$value
+}
+
+# The proposal, or the nearest of its successive halvings that is no lower than `theta`.
+no_worse <- function(theta, proposal, height) {
+  floor <- height(theta)
+  for (halving in 1:30) {
+    if (isTRUE(height(proposal) >= floor)) {
+      return(proposal)
+    }
+    proposal <- (theta + proposal) / 2
   }
   theta
+}
+
+# The ECME step: free extra parameters climb the likelihood itself. The spread goes with them,
+# since most of them also change the kernel's width.
+maximise_extras <- function(model, theta) {
+  if (length(model$free_extras) == 0L) {
+    return(theta)
+  }
+  climb_newton(model, theta, held = model$index$location, most = 3L)$theta
 }

@@ -6,7 +6,8 @@ fit_mixture_em <- function(model, theta) {
     point <- plain_point(model, theta)
     z <- model$link$bend(y - point$mu) / point$sigma
     point <- weighted_normal_step(model, point, kernel_weight(model$kernel, z, point$par))
-    maximise_extras(model, plain_theta(model, point))
+    # A power-exponential kernel lighter than the normal is no mixture, and can overshoot.
+    maximise_extras(model, no_worse(theta, plain_theta(model, point), model_height(model)))
   })
 }
 

@@ -7,13 +7,14 @@
 # direct:  function(sample) -> a whole estimate, where such data need no model at all.
 # nests:   the families that this one contains, each with the values that give it (which may be
 #          limits, such as nu = Inf).
+# alternative: list(names, convert), another set of parameters that `distribution` accepts.
 new_family <- function(name, link, kernel, title = name, methods = list(), exact = NULL,
-                       direct = NULL, nests = list()) {
+                       direct = NULL, nests = list(), alternative = NULL) {
   structure(
     list(
       name = name, title = title, link = link, kernel = kernel,
       parameters = c(link$parameters, kernel$parameters),
-      methods = methods, exact = exact, direct = direct, nests = nests
+      methods = methods, exact = exact, direct = direct, nests = nests, alternative = alternative
     ),
     class = "pybsr_family"
   )
@@ -35,9 +36,14 @@ get_family <- function(family) {
   found
 }
 
-declared_families <- function() {
-  names <- ls(environment(declared_families), pattern = "^family_", sorted = FALSE)
+builtin_families <- function() {
+  names <- ls(environment(builtin_families), pattern = "^family_", sorted = FALSE)
   sort(substring(names, 8L), method = "radix")
+}
+
+# With those that the user has added.
+declared_families <- function() {
+  union(builtin_families(), sort(names(built_families), method = "radix"))
 }
 
 #' List the families

@@ -12,30 +12,43 @@
 # quantile(logp, par, lower)  the inverse of logtail
 # random(n, par)              n draws
 # tails(par)                  see `kernel_tails`
-# starts(n)                   where to begin a search on n observations: see `new_start`
+# centre(par)                 roughly where the mass lies, if that can be far from 0
+# starts(n)                   where to begin a search on n observations: see `new_start`. On a
+#                             link with no spread it is also given the data's `width`
 # smooth(width)               for a density with a kink at 0, the `score` and `curvature` of a
 #                             version rounded over that width
+# kinked(par)                 whether that kink rules out the observed information
 new_kernel <- function(name, logpdf, parameters = list(), symmetric = FALSE, score = NULL,
                        curvature = NULL, logtail = NULL, quantile = NULL, random = NULL,
-                       tails = function(par) kernel_tails(), starts = NULL, smooth = NULL) {
+                       tails = function(par) kernel_tails(), centre = function(par) 0,
+                       starts = NULL, smooth = NULL, kinked = function(par) !is.null(smooth)) {
   parameters <- by_name(parameters)
   score <- score %||% numeric_score(logpdf, parameters)
-  logtail <- logtail %||% quadrature_logtail(logpdf)
+  logtail <- logtail %||% quadrature_logtail(logpdf, centre)
   quantile <- quantile %||% numeric_quantile(logtail, logpdf)
   list(
     name = name, parameters = parameters, symmetric = symmetric, logpdf = logpdf, score = score,
     curvature = curvature %||% numeric_curvature(score), logtail = logtail, quantile = quantile,
     random = random %||% function(n, par) quantile(-rexp(n), par, TRUE),
     tails = tails, starts = starts %||% function(n) list(new_start()), smooth = smooth,
-    cache = new.env(parent = emptyenv())
+    centre = centre, kinked = kinked, cache = new.env(parent = emptyenv())
   )
 }
 
 # How fast the tails fall, which decides the moments that exist and whether ties can make the
 # likelihood unbounded. P(|Z| > z) is of order z ^ -power. If `power` is infinite, the lower and
 # upper tails are of order exp(-rate * |z|), with an infinite rate for anything faster.
-kernel_tails <- function(power = Inf, rate = if (is.finite(power)) 0 else Inf) {
-  list(power = power, rate = rep_len(rate, 2L))
+# As the density collapses to a spike, an observation outside it pays `spike` times the log of
+# the spike's height.
+kernel_tails <- function(power = Inf, rate = if (is.finite(power)) 0 else Inf, spike = power) {
+  list(power = power, rate = rep_len(rate, 2L), spike = spike)
+}
+
+rounded_kernel <- function(kernel, width) {
+  rounded <- kernel$smooth(width)
+  kernel[names(rounded)] <- rounded
+  kernel$logpdf <- function(z, par) rounded$score(z, par)$value
+  kernel
 }
 
 # Builds `logtail` for a symmetric kernel from `outer(h, par)`, which is log P(Z > h) for h >= 0.

@@ -33,8 +33,12 @@ scale_identity <- function() {
   new_scale(identity, identity, function(value) rep(1, length(value)))
 }
 
-scale_asinh <- function() {
-  new_scale(asinh, sinh, function(value) sqrt(1 + value^2))
+# Linear within `knee` of zero and logarithmic beyond.
+scale_asinh <- function(knee = 1) {
+  new_scale(
+    function(value) asinh(value / knee), function(working) knee * sinh(working),
+    function(value) sqrt(knee^2 + value^2)
+  )
 }
 
 # Like log(nu) for heavy tails and like -1 / nu for light ones. On the log scale alone the

@@ -1,11 +1,14 @@
 # Maximum likelihood for one family on one checked sample. The result is a list of plain values:
 # params, se, vcov, loglik, status, message, method, information, iterations and trace.
 estimate_family <- function(family, sample, design = NULL, fixed = NULL, start = NULL,
-                            method = "auto", information = "auto", penalty = NULL) {
+                            method = "auto", information = "auto", penalty = NULL, extra = "ml") {
   check_choice(method, available_methods(family), "method")
-  information <- choose_information(family, information)
+  if (check_choice(extra, c("ml", "upsilon"), "extra") == "upsilon") {
+    return(estimate_by_upsilon(family, sample, design, fixed, start, method, information))
+  }
+  check_information(information)
   unadorned <- length(c(design, fixed, start, penalty)) == 0L && is_uncensored(sample)
-  if (unadorned && !is.null(family$direct) && information == "observed") {
+  if (unadorned && !is.null(family$direct) && information %in% c("auto", "observed")) {
     direct <- if (method %in% c("auto", "brent")) family$direct(sample)
     if (!is.null(direct)) {
       return(direct)
@@ -14,6 +17,14 @@ estimate_family <- function(family, sample, design = NULL, fixed = NULL, start =
   model <- new_model(family, sample, design, fixed, penalty)
   check_enough_data(model)
   estimate_model(model, user_start(model, start), method, information)
+}
+
+# What a family's `direct` route returns. `covariance` is that of the parameters' logarithms.
+direct_estimate <- function(params, covariance, loglik, iterations) {
+  c(list(params = params), scaled_errors(covariance, params), list(
+    loglik = loglik, status = "converged", message = "", method = "brent",
+    information = "observed", iterations = iterations, trace = NULL
+  ))
 }
 
 check_enough_data <- function(model) {
@@ -33,6 +44,7 @@ estimate_model <- function(model, start, method, information) {
   }
   state <- outcome$state
   params <- natural_params(model, state$theta)
+  information <- choose_information(model, state$theta, information, method)
   c(
     list(params = params),
     standard_errors(model, state, params, outcome$status, information),

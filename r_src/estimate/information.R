@@ -2,7 +2,10 @@
 
 information_kinds <- function() {
   list(
-    observed = function(model, state) -state$hessian,
+    observed = function(model, state) {
+      -(state$hessian %||% model_loglik(model, state$theta, 2L)$hessian)
+    },
+    expected = function(model, state) expected_information(model, state$theta),
     empirical = function(model, state) {
       score <- observation_terms(model, state$theta)$score
       crossprod(score * sqrt(model$sample$weights %||% 1))
@@ -10,16 +13,27 @@ information_kinds <- function() {
   )
 }
 
-choose_information <- function(family, information) {
-  check_choice(information, c("auto", names(information_kinds())), "information")
-  kinked <- !is.null(family$kernel$smooth)
+check_information <- function(information) {
+  check_choice(information, c("auto", "observed", "expected", "empirical"), "information")
+}
+
+choose_information <- function(model, theta, information, method) {
+  kinked <- model$kernel$kinked(extra_values(model, theta))
   if (kinked && information == "observed") {
     stop_argument(
-      "'", family$name, "' has a kink at its maximum, so the observed information does not ",
-      "exist. Use information = \"empirical\"."
+      "'", model$family$name, "' has a kink at its maximum, so the observed information does not ",
+      "exist. Use information = \"empirical\" or \"expected\"."
     )
   }
-  if (information != "auto") information else if (kinked) "empirical" else "observed"
+  if (information != "auto") {
+    information
+  } else if (method == "scoring") {
+    "expected"
+  } else if (kinked) {
+    "empirical"
+  } else {
+    "observed"
+  }
 }
 
 # list(se, vcov) for the free parameters. An entry is NaN where the usual theory does not hold:

@@ -20,6 +20,13 @@ model_loglik <- function(model, theta, order = 0L, extras = TRUE) {
     value <- value - model$penalty(par)
     gradient <- gradient - penalty_gradient(model, par)
   }
+  # A profile likelihood ties some function of theta to a value: see `tethered_model`.
+  if (!is.null(model$tether)) {
+    pull <- model$tether(theta, order)
+    value <- value - pull$value
+    gradient <- gradient - pull$gradient
+    hessian <- hessian - pull$hessian
+  }
   if (order == 2L && extras) {
     hessian <- with_extra_rows(model, theta, hessian, gradient)
   }
@@ -28,7 +35,7 @@ model_loglik <- function(model, theta, order = 0L, extras = TRUE) {
 
 # With every constant, and no penalty.
 total_loglik <- function(model, theta) {
-  model$penalty <- NULL
+  model$penalty <- model$tether <- NULL
   model_loglik(model, theta)$value + model$constant
 }
 

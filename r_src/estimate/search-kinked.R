@@ -2,9 +2,7 @@
 # The kink is rounded off, and the rounding is shrunk as the maximum is followed.
 
 rounded_model <- function(model, width) {
-  rounded <- model$kernel$smooth(width)
-  model$kernel[names(rounded)] <- rounded
-  model$kernel$logpdf <- function(z, par) rounded$score(z, par)$value
+  model$kernel <- rounded_kernel(model$kernel, width)
   model
 }
 
@@ -12,7 +10,9 @@ search_kinked <- function(model, start = NULL) {
   small <- rounded_model(thin_model(model, thinned_size(model)), 0.05)
   peaks <- lapply(rough_peaks(small, start), function(peak) sharpen(model, peak))
   best <- highest(peaks)
-  if (is.null(model$design$location) && model$location$size == 1L) {
+  # On a straight link a symmetric kinked kernel's likelihood has one peak in the location.
+  rugged <- model$link$curved || !model$kernel$symmetric || !is.null(model$kernel$inner)
+  if (rugged && is.null(model$design$location) && model$location$size == 1L) {
     best <- visit_kinks(model, best)
   }
   best
@@ -21,7 +21,9 @@ search_kinked <- function(model, start = NULL) {
 sharpen <- function(model, peak, widths = 10^-c(1.5, 2:9)) {
   theta <- peak$theta
   for (width in widths) {
-    theta <- climb_newton(rounded_model(model, width), theta, most = 30L)$theta
+    state <- climb_newton(rounded_model(model, width), theta, most = 30L)
+    theta <- state$theta
+    if (isTRUE(abs(model_loglik(model, theta)$value - state$value) < 1e-10)) break
   }
   kinked_state(model, theta, peak$origin)
 }

@@ -2,8 +2,9 @@
 # with them come from the data.
 
 # anchor: NULL to match the kernel's quantiles to the data's. Otherwise the kernel's value `z` is
-#   put on one observation: the kth smallest distinct one (k), the kth largest (-k), or the middle
-#   of the tightest "cluster". Anchored starts are long shots, followed only if they begin well.
+#   put on one place: the kth smallest distinct observation (k), the kth largest (-k), the middle
+#   of the tightest share p of them ("cluster p"), or the kth widest gap ("gap k"). With "range",
+#   -z and z go on the extremes. Anchored starts are long shots, followed only if they begin well.
 new_start <- function(par = list(), anchor = NULL, z = 0) {
   list(par = par, anchor = anchor, z = z)
 }
@@ -11,11 +12,8 @@ new_start <- function(par = list(), anchor = NULL, z = 0) {
 # A list of list(theta, long_shot).
 starting_points <- function(model) {
   data <- start_data(model)
-  starts <- lapply(model$kernel$starts(data$n), function(start) {
-    start$par <- utils::modifyList(start$par, Filter(Negate(is.null), model$par))
-    start
-  })
-  if (length(model$free_extras) < length(model$par) || model$spread$size == 0L) {
+  starts <- kernel_starts(model)
+  if (length(model$free_extras) < length(model$par) || holds_spread(model)) {
     # What the kernel knows of its own modes assumes that nothing is held fixed.
     starts <- c(unique(starts), anchored_spread(starts[[1L]]$par, data))
   }
@@ -24,6 +22,24 @@ starting_points <- function(model) {
     list(theta = find(model, data, start), long_shot = !is.null(start$anchor))
   })
   c(points, distant_starts(model, points[[1L]]$theta))
+}
+
+kernel_starts <- function(model) {
+  n <- model$sample$nobs
+  starts <- model$kernel$starts
+  held <- model$par[lengths(model$par) > 0L]
+  lapply(if (is.null(model$link$spread)) starts(n, model$unit) else starts(n), function(start) {
+    start$par[names(held)] <- held
+    start
+  })
+}
+
+first_start <- function(model) {
+  kernel_starts(model)[[1L]]
+}
+
+holds_spread <- function(model) {
+  !is.null(model$link$spread) && model$spread$size == 0L
 }
 
 anchored_spread <- function(par, data) {
@@ -97,6 +113,10 @@ matching_location <- function(link, y, z) {
 }
 
 anchored_start <- function(model, data, start) {
+  if (identical(start$anchor, "range")) {
+    ends <- range(data$y)
+    return(start_theta(model, mean(ends), diff(ends) / (2 * start$z), start$par))
+  }
   y <- anchor_value(data, start$anchor)
   at <- function(log_sigma) {
     sigma <- exp(log_sigma)
@@ -108,20 +128,31 @@ anchored_start <- function(model, data, start) {
   widest <- log(max(abs(model$link$bend(range(data$y) - y)), model$unit))
   at(optimize(
     function(log_sigma) max(model_loglik(model, at(log_sigma))$value, -1e300),
-    c(log(model$unit) - 3, widest + 0.5),
+    c(log(model$unit) - 5, widest + 0.5),
     maximum = TRUE, tol = 0.02
   )$maximum)
 }
+
+cluster_anchors <- c("cluster 0.35", "cluster 0.2")
+gap_anchors <- paste("gap", 1:3)
 
 anchor_value <- function(data, anchor) {
   count <- length(data$y)
   if (is.numeric(anchor)) {
     return(data$y[if (anchor > 0) min(anchor, count) else max(count + 1L + anchor, 1L)])
   }
+  words <- strsplit(anchor, " ", fixed = TRUE)[[1L]]
+  size <- as.double(words[2L])
+  if (words[1L] == "gap" && count > 1L) {
+    # Gaps in the tails are wide for want of data, so each is weighed by how central it is.
+    below <- data$share[-count]
+    widest <- order(-diff(data$y) * (below * (1 - below))^2)[min(size, count - 1L)]
+    return(mean(data$y[widest + 0:1]))
+  }
   from <- c(0, data$share[-count])
-  open <- which(from <= 0.65)
-  tightest <- open[which.min(data_quantile(data, from[open] + 0.35) - data$y[open])]
-  data_quantile(data, from[tightest] + 0.175)
+  open <- which(from <= max(1 - size, 0))
+  tightest <- open[which.min(data_quantile(data, from[open] + size) - data$y[open])]
+  data_quantile(data, from[tightest] + size / 2)
 }
 
 # With censoring, a Birnbaum-Saunders likelihood tends to a finite limit as beta runs off in
@@ -145,9 +176,9 @@ user_start <- function(model, start) {
     return(NULL)
   }
   small <- thin_model(model, search_size)
-  first <- model$kernel$starts(model$sample$nobs)[[1L]]
-  given <- c(as.list(start), as.list(model$fixed))
-  first$par <- utils::modifyList(first$par, given[intersect(names(given), names(model$par))])
+  first <- first_start(model)
+  given <- intersect(names(start), names(model$free_extras))
+  first$par[given] <- start[given]
   params <- natural_params(model, matched_start(small, start_data(small), first))
   within_limits(model, working_params(model, replace(params, names(start), start)))
 }

@@ -52,8 +52,9 @@ collapse_verdict <- function(model, state) {
 # As sigma shrinks with the location on k tied values, each gains log(1 / sigma) and each other
 # observation loses that times the tail's power. The heaviest tail allowed decides who wins.
 collapsing_tie <- function(model) {
-  heaviest <- utils::modifyList(model$par, lapply(model$free_extras, function(one) one$search[1L]))
-  power <- model$kernel$tails(heaviest)$power
+  nearest_zero <- function(parameter) min(max(parameter$search[1L], 0), parameter$search[2L])
+  heaviest <- utils::modifyList(model$par, lapply(model$free_extras, nearest_zero))
+  power <- model$kernel$tails(heaviest)$spike
   if (power == Inf || !is.null(model$design) || !is.null(model$sample$entry)) {
     return(NULL)
   }

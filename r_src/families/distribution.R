@@ -6,7 +6,8 @@
 #' @param family A family's name; see [families()].
 #' @param ... The parameters, by name.
 #' @return A list of functions with SciPy's names: `pdf`, `logpdf`, `cdf`, `logcdf`, `sf`,
-#'   `logsf`, `ppf`, `isf`, `hazard`, `rvs(size, seed)`, `mean`, `var` and `moment(order)`.
+#'   `logsf`, `ppf`, `isf`, `hazard`, `rvs(size, seed)`, `mean`, `var`, `moment(order)` and `entropy`;
+#'   and `modes`, `hazard_shape` and `shape_summary(q)`.
 #' @examples
 #' d <- distribution("csnbs", alpha = 0.5, beta = 1, gamma = 0.67)
 #' d$ppf(c(0.01, 0.1))
@@ -27,6 +28,10 @@ print.pybsr_distribution <- function(x, ...) {
 
 complete_params <- function(family, params) {
   family <- get_family(family)
+  if (length(params) && setequal(names(params), family$alternative$names)) {
+    unrestricted <- by_name(lapply(names(params), new_parameter))
+    params <- family$alternative$convert(as.list(check_values(params, unrestricted, "")))
+  }
   params <- check_values(params, family$parameters, paste0("'", family$name, "'"))
   absent <- setdiff(names(family$parameters), names(params))
   if (length(absent)) {
@@ -56,7 +61,11 @@ law_functions <- function() {
     },
     mean = function(family, params) law_moment(family, params, 1),
     var = law_variance,
-    moment = law_moment
+    moment = law_moment,
+    entropy = law_entropy,
+    modes = law_modes,
+    hazard_shape = law_hazard_shape,
+    shape_summary = law_shape_summary
   )
 }
 

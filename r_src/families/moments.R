@@ -34,7 +34,10 @@ law_variance <- function(family, params) {
 log_expectation <- function(family, params, log_g) {
   par <- kernel_par(family, params)
   sigma <- link_sigma(family$link, params)
-  log_integral(function(z) log_g(family$link$unbend(sigma * z)) + family$kernel$logpdf(z, par))
+  centre <- family$kernel$centre(par)
+  log_integral(function(v) {
+    log_g(family$link$unbend(sigma * (centre + v))) + family$kernel$logpdf(centre + v, par)
+  })
 }
 
 moment_exists <- function(family, params, order) {

@@ -11,3 +11,15 @@ kernel_logistic <- function() {
     tails = function(par) kernel_tails(rate = 1)
   )
 }
+
+# The type I logistic law: the type II density at z^2, renormalised.
+kernel_logistic1 <- function() {
+  constant <- -log_integral(function(z) dlogis(z * z, log = TRUE))
+  logpdf <- function(z, par) constant + dlogis(z * z, log = TRUE)
+  new_kernel(
+    "logistic1", logpdf,
+    symmetric = TRUE,
+    score = function(z, par) list(value = logpdf(z, par), dz = -2 * z * tanh(z * z / 2)),
+    curvature = function(z, par, at) -2 * tanh(z * z / 2) - 2 * (z / cosh(z * z / 2))^2
+  )
+}

@@ -47,8 +47,8 @@ student_constant_slope <- function(nu) {
 # A very heavy tail can prefer the tightest cluster to the middle of the sample.
 heavy_tail_starts <- function(degrees) {
   at <- function(value) setNames(list(value), degrees)
-  list(
-    new_start(at(3)), new_start(at(40)),
-    new_start(at(0.7), anchor = "cluster")
+  c(
+    list(new_start(at(3)), new_start(at(40))),
+    lapply(cluster_anchors, function(anchor) new_start(at(0.7), anchor))
   )
 }

@@ -1,15 +1,16 @@
 # Log tail probabilities for a kernel whose cdf has no closed form. The work is linear in the
 # number of points: one table of panels, then one short rule from each point to its panel's edge.
 
-quadrature_logtail <- function(logpdf) {
+quadrature_logtail <- function(logpdf, centre) {
   last <- list(par = NA)
   function(z, par, lower) {
     for_each_parameter(z, par, function(z, par) {
-      logf <- function(z) logpdf(z, par)
+      middle <- centre(par)
+      logf <- function(v) logpdf(middle + v, par)
       if (!identical(par, last$par)) {
         last <<- list(par = par, table = panel_table(logf))
       }
-      table_logtail(last$table, logf, z, lower)
+      table_logtail(last$table, logf, z - middle, lower)
     })
   }
 }

@@ -1,0 +1,111 @@
+# The kernels normalised by a Bessel function. Each is written relative to its height at the mode,
+# with the function scaled to match, so that it stays exact on the way to its normal limit.
+
+# Proportional to exp(-zeta sqrt(1 + z^2)); Laplace as zeta falls to 0.
+kernel_hyperbolic <- function() {
+  rise <- function(z) abs(z) / (1 / abs(z) + sqrt(1 + 1 / (z * z)))
+  logpdf <- function(z, par) -par$zeta * rise(z) - log(2 * besselK(par$zeta, 1, TRUE))
+  new_kernel(
+    "hyperbolic", logpdf, list(new_parameter("zeta", 0, search = c(1e-6, 1e8))),
+    symmetric = TRUE,
+    score = function(z, par) {
+      zeta <- par$zeta
+      excess <- bessel_ratio_excess(zeta)
+      list(
+        value = logpdf(z, par), dz = -zeta * z / sqrt(1 + z * z),
+        dpar = list(zeta = 1 / zeta - excess / (1 + excess) - rise(z))
+      )
+    },
+    curvature = function(z, par, at) -par$zeta / (1 + z * z)^1.5,
+    tails = function(par) kernel_tails(rate = par$zeta),
+    starts = function(n) lapply(c(1, 20), function(zeta) new_start(list(zeta = zeta)))
+  )
+}
+
+# Proportional to exp(-zeta cosh(z)); uniform as zeta falls to 0.
+kernel_harmonic <- function() {
+  logpdf <- function(z, par) -2 * par$zeta * sinh(z / 2)^2 - log(2 * besselK(par$zeta, 0, TRUE))
+  new_kernel(
+    "harmonic", logpdf, list(new_parameter("zeta", 0, search = c(1e-12, 1e8))),
+    symmetric = TRUE,
+    score = function(z, par) {
+      list(
+        value = logpdf(z, par), dz = -par$zeta * sinh(z),
+        dpar = list(zeta = bessel_ratio_excess(par$zeta) - 2 * sinh(z / 2)^2)
+      )
+    },
+    curvature = function(z, par, at) -par$zeta * cosh(z),
+    starts = function(n) {
+      list(
+        new_start(list(zeta = 1)), new_start(list(zeta = 0.003)),
+        new_start(list(zeta = 1e-12), anchor = "range", z = 26)
+      )
+    }
+  )
+}
+
+# K1(x) / K0(x) - 1, by its asymptotic series where the subtraction would cancel.
+bessel_ratio_excess <- function(x) {
+  ifelse(
+    x > 1e4,
+    1 / (2 * x) - 1 / (8 * x^2) + 1 / (8 * x^3), besselK(x, 1, TRUE) / besselK(x, 0, TRUE) - 1
+  )
+}
+
+# The log of a generalised inverse Gaussian variable: proportional to exp(p z - b cosh(z)).
+kernel_log_gig <- function() {
+  centre <- function(par) asinh(par$p / par$b)
+  logpdf <- function(z, par) {
+    gig_fall(z - centre(par), par$p, par$b) - gig_moments(par$p, par$b)$log_mass
+  }
+  new_kernel(
+    "log_gig", logpdf,
+    list(
+      new_parameter("p", search = c(-1e4, 1e4), scale = scale_asinh()),
+      new_parameter("b", 0, search = c(1e-10, 1e12))
+    ),
+    score = function(z, par) {
+      v <- z - centre(par)
+      moments <- gig_moments(par$p, par$b)
+      list(
+        value = gig_fall(v, par$p, par$b) - moments$log_mass, dz = par$p - par$b * sinh(z),
+        dpar = list(p = v - moments$offset, b = moments$rise - cosh_rise(v, centre(par)))
+      )
+    },
+    curvature = function(z, par, at) -par$b * cosh(z),
+    centre = centre,
+    starts = function(n, width = 1) {
+      lapply(c(0, 0.8, -0.8), function(lean) {
+        new_start(list(p = max(min(lean / width^2, 100), -100), b = sqrt(1 - lean^2) / width^2))
+      })
+    }
+  )
+}
+
+# The log-density at v from the mode, less its value there.
+gig_fall <- function(v, p, b) {
+  steep <- sqrt(p * p + b * b) + abs(p)
+  v <- v * ifelse(p < 0, -1, 1)
+  -(steep * exp_excess(v) + b * b / steep * exp_excess(-v)) / 2
+}
+
+# cosh(centre + v) - cosh(centre), with no cancellation.
+cosh_rise <- function(v, centre) {
+  2 * sinh(centre + v / 2) * sinh(v / 2)
+}
+
+# besselK() overflows for large orders and has no derivative in them. The integrand is analytic
+# and falls doubly exponentially, so the trapezoid rule gives all three to rounding.
+gig_moments <- function(p, b) {
+  sums <- mapply(function(p, b) {
+    width <- min((p * p + b * b)^-0.25, 0.6)
+    rungs <- width * 2^(2:14)
+    reach <- function(side) rungs[which.max(gig_fall(side * rungs, p, b) < -45)]
+    v <- seq.int(-reach(-1), reach(1), by = width / 3)
+    mass <- exp(gig_fall(v, p, b))
+    used <- mass > 0
+    rise <- sum(mass[used] * cosh_rise(v[used], asinh(p / b)))
+    c(log(sum(mass) * width / 3), sum(mass * v) / sum(mass), rise / sum(mass))
+  }, p, b)
+  list(log_mass = sums[1L, ], offset = sums[2L, ], rise = sums[3L, ])
+}

@@ -1,0 +1,41 @@
+# Alzaatreh, Famoye and Lee (2014): the normal's cumulative hazard at z is gamma with shape alpha
+# and scale beta.
+kernel_gamma_normal <- function() {
+  log_cumulative <- function(z) {
+    ifelse(z < -8, pnorm(z, log.p = TRUE), log(-pnorm(z, lower.tail = FALSE, log.p = TRUE)))
+  }
+  parts <- function(z, par) {
+    log_h <- log_cumulative(z)
+    cumulative <- exp(log_h)
+    log_hazard <- ifelse(z > 0, log(inverse_mills(-z)), cumulative - z * z / 2 - log_root_2pi)
+    value <- log_hazard + (par$alpha - 1) * log_h - cumulative / par$beta -
+      lgamma(par$alpha) - par$alpha * log(par$beta)
+    list(value = replace(value, z * z == Inf, -Inf), log_h = log_h, log_hazard = log_hazard)
+  }
+  new_kernel(
+    "gamma_normal", function(z, par) parts(z, par)$value,
+    list(
+      new_parameter("alpha", 0, search = c(0.01, 100)),
+      new_parameter("beta", 0, search = c(1e-4, 1e4))
+    ),
+    score = function(z, par) {
+      at <- parts(z, par)
+      list(
+        value = at$value,
+        dz = mills_excess(-z) + (par$alpha - 1) * exp(at$log_hazard - at$log_h) -
+          exp(at$log_hazard) / par$beta,
+        dpar = list(
+          alpha = at$log_h - digamma(par$alpha) - log(par$beta),
+          beta = (exp(at$log_h) / par$beta - par$alpha) / par$beta
+        )
+      )
+    },
+    logtail = function(z, par, lower) {
+      gamma_logtail(log_cumulative(z) - log(par$beta), par$alpha, lower)
+    },
+    starts = function(n) {
+      at <- function(alpha, beta) new_start(list(alpha = alpha, beta = beta))
+      list(at(1, 1), at(0.2, 0.1), at(0.2, 5), at(4, 0.1), at(2, 10), at(0.05, 0.003), at(0.5, 100))
+    }
+  )
+}
