@@ -20,10 +20,9 @@ base::local({
     eval(parse(path, keep.source = FALSE), home)
   }
   home$source_root <- root
-  home$source_files <- files
 
   if (!isFALSE(get0("pybsr_attach", caller, inherits = FALSE))) {
-    home$attach_exports(home)
+    home$attach_exports(home, files)
   }
   invisible(home)
 }, base::list2env(base::list(caller = base::environment()), parent = base::baseenv()))

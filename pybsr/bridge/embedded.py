@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import atexit
+import logging
 import os
 import shutil
 import signal
@@ -35,7 +36,7 @@ class EmbeddedEngine:
 
     def __init__(self) -> None:
         # Importing rpy2 runs Rscript to ask for one path, which needs neither of these.
-        with _environment(R_PROFILE_USER=os.devnull, R_DEFAULT_PACKAGES="NULL"):
+        with _environment(R_PROFILE_USER=os.devnull, R_DEFAULT_PACKAGES="NULL"), _no_rpy2_log():
             from rpy2 import rinterface
             from rpy2.rinterface_lib import openrlib
 
@@ -51,9 +52,10 @@ class EmbeddedEngine:
         self._server = start(boot, *(self._raw(os.fsencode(path)) for path in paths), fresh)
         self._progress = r.rternalize(self._relay_progress)
 
-    def _relay_progress(self, label: Any, done: Any, total: Any) -> Any:
+    def _relay_progress(self, label: Any, done: Any, total: Any) -> bool:
         show_progress(label[0], done[0], total[0])
-        return self._r.NULL
+        # rpy2 3.5 cannot return NULL to R.
+        return True
 
     def _raw(self, data: bytes) -> Any:
         return self._r.ByteSexpVector.from_memoryview(memoryview(data))
@@ -112,6 +114,13 @@ class EmbeddedEngine:
         setattr(self._library.rlib, flag, value)
 
 
+def leave_r_to_parent() -> None:
+    """In a forked child: do not end R at exit, which would delete the parent's temporary files."""
+    end = getattr(sys.modules.get("rpy2.rinterface"), "endr", None)
+    if end is not None:
+        atexit.unregister(end)
+
+
 def embedded_r_is_busy() -> bool:
     """Whether another thread is inside rpy2, on our behalf or the user's."""
     lock = getattr(sys.modules.get("rpy2.rinterface_lib.openrlib"), "rlock", None)
@@ -137,13 +146,15 @@ def _initialise(rinterface: Any) -> bool:
         with _environment(R_PROFILE_USER=os.devnull), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "R is not initialized by the main thread")
             warnings.filterwarnings("ignore", "Environment variable .* redefined by R")
-            rinterface.initr()
+            started = rinterface.initr() is not None
     finally:
         if previous is not None:
             signal.signal(signal.SIGINT, previous)
-    with rinterface.openrlib.rlock:
-        atexit.register(_remove_folder, rinterface.baseenv["tempdir"]()[0], os.getpid())
-    return True
+    # Under reticulate R was running already, and its temporary folder is its own to remove.
+    if started:
+        with rinterface.openrlib.rlock:
+            atexit.register(_remove_folder, rinterface.baseenv["tempdir"]()[0], os.getpid())
+    return started
 
 
 def _remove_folder(folder: str, owner: int) -> None:
@@ -167,3 +178,14 @@ def _environment(**variables: str) -> Iterator[None]:
         for name in variables:
             os.environ.pop(name, None)
         os.environ.update(saved)
+
+
+@contextmanager
+def _no_rpy2_log() -> Iterator[None]:
+    """rpy2 logs each way in which it fails to load R. Our one warning says so better."""
+    logger, handler = logging.getLogger("rpy2"), logging.NullHandler()
+    logger.addHandler(handler)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)

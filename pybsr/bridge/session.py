@@ -11,7 +11,7 @@ from typing import Any
 
 from pybsr import errors
 from pybsr.bridge import wire
-from pybsr.bridge.embedded import EmbeddedEngine, embedded_r_is_busy
+from pybsr.bridge.embedded import EmbeddedEngine, embedded_r_is_busy, leave_r_to_parent
 from pybsr.bridge.locate import find_rscript, rpy2_command
 from pybsr.bridge.worker import WorkerEngine
 
@@ -66,6 +66,7 @@ class _Session:
         # If another thread was inside the embedded R, the child's copy of it is torn.
         torn = not self.lock.acquire(blocking=False) or embedded_r_is_busy()
         self.lock = threading.RLock()
+        leave_r_to_parent()
         if isinstance(self.engine, WorkerEngine):
             self.engine.disown()
         elif torn:

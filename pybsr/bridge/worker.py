@@ -125,15 +125,22 @@ class _Worker:
         while b"\n" not in self._pending:
             more = self._process.stdout.read(4096)
             if not more:
-                said = self._log.read_text(errors="replace").strip()[-1000:]
-                raise EngineError(
-                    f"The R worker stopped (exit status {self._process.wait()}). The next call "
-                    "starts a new one; if that fails too, run 'pybsr doctor'."
-                    + (f"\nR said: {said}" if said else "")
-                )
+                raise EngineError(self._why_it_stopped())
             self._pending += more
         line, self._pending = self._pending.split(b"\n", 1)
         return line.decode(errors="replace").rstrip()
+
+    def _why_it_stopped(self) -> str:
+        status = self._process.wait()
+        said = self._log.read_text(errors="replace").strip()[-1000:] if self._log.exists() else ""
+        if self._payload.exists():
+            what = (
+                f"The R worker stopped (exit status {status}). The next call starts a new one; if "
+                "that fails too, run 'pybsr doctor'."
+            )
+        else:
+            what = f"R could not start (exit status {status}). {install_r_advice()}"
+        return what + (f"\nR said: {said}" if said else "")
 
     def disown(self) -> None:
         self._close_pipes()

@@ -9,32 +9,27 @@ tagged_exports <- function(files) {
 }
 
 is_method_name <- function(names) {
-  grepl(".pybsr_", names, fixed = TRUE)
+  grepl("^[^.].*\\.pybsr_", names)
 }
 
 # Lets R's generics find the methods of our classes. An installed package does this by itself.
-offer_methods <- function(home = environment(offer_methods)) {
-  if (isNamespaceLoaded("pybsr") || isTRUE(home$methods_offered)) {
-    return(invisible())
+offer_methods <- function() {
+  home <- environment(offer_methods)
+  if (!isNamespace(home)) {
+    for (name in Filter(is_method_name, names(home))) {
+      generic <- sub("\\.pybsr_.*", "", name)
+      registerS3method(generic, substring(name, nchar(generic) + 2L), home[[name]], envir = home)
+    }
   }
-  register_methods(home)
-  home$methods_offered <- TRUE
   invisible()
 }
 
-register_methods <- function(home) {
-  for (name in Filter(is_method_name, tagged_exports(home$source_files))) {
-    generic <- sub("\\.pybsr_.*", "", name)
-    registerS3method(generic, substring(name, nchar(generic) + 2L), home[[name]], envir = home)
-  }
-}
-
-attach_exports <- function(home) {
-  register_methods(home)
+attach_exports <- function(home, files) {
+  offer_methods()
   if ("pybsr" %in% search()) {
     detach("pybsr", character.only = TRUE)
   }
-  verbs <- Filter(Negate(is_method_name), tagged_exports(home$source_files))
+  verbs <- Filter(Negate(is_method_name), tagged_exports(files))
   # Named indirectly because R CMD check forbids attach() in a package, where this never runs.
   match.fun("attach")(mget(verbs, home), name = "pybsr", warn.conflicts = FALSE)
 }
