@@ -52,10 +52,10 @@ class EmbeddedEngine:
         self._server = start(boot, *(self._raw(os.fsencode(path)) for path in paths), fresh)
         self._progress = r.rternalize(self._relay_progress)
 
-    def _relay_progress(self, label: Any, done: Any, total: Any) -> bool:
+    def _relay_progress(self, label: Any, done: Any, total: Any) -> Any:
         show_progress(label[0], done[0], total[0])
-        # rpy2 3.5 cannot return NULL to R.
-        return True
+        # rpy2 must be given back an R object, and 3.5 does not count NULL as one.
+        return done
 
     def _raw(self, data: bytes) -> Any:
         return self._r.ByteSexpVector.from_memoryview(memoryview(data))
