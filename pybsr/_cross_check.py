@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pandas as pd
 
 from pybsr import reference
@@ -13,7 +14,18 @@ if TYPE_CHECKING:
 
 
 def cross_check(fit: Fit) -> pd.DataFrame:
-    second = reference.fit(fit._record["sample"]["lower"], fit.family, fixed=fit.fixed)
+    sample, design = fit._record["sample"], fit._record.get("design") or {}
+    second = reference.fit(
+        sample["lower"],
+        fit.family,
+        fixed=fit.fixed,
+        upper=sample["upper"],
+        entry=sample["entry"],
+        weights=sample["weights"],
+        location=_predictor(design, "location", "offset"),
+        spread=_predictor(design, "spread", "spread_offset"),
+        penalty=fit.penalty,
+    )
     table = pd.DataFrame(
         {
             "r": {**fit.params.to_dict(), "loglik": fit.loglik},
@@ -21,3 +33,11 @@ def cross_check(fit: Fit) -> pd.DataFrame:
         }
     )
     return table.assign(difference=table["r"] - table["reference"])
+
+
+def _predictor(design: dict[str, Any], side: str, offset: str) -> reference.Predictor | None:
+    if side not in design:
+        return None
+    names = np.atleast_1d(design["recipes"][side]["columns"]).tolist()
+    columns = dict(zip(names, design[side].T, strict=True))
+    return reference.Predictor(columns, design.get(offset, 0.0))

@@ -135,7 +135,9 @@ class Diagnostics(Estimates):
         """Υ: the mean distance of the quantile residuals from the normal order statistics."""
         return float(bridge.call("upsilon", fit=self._record))
 
-    def upsilon_curve(self, values: ArrayLike | None = None, *, name: str | None = None) -> pd.DataFrame:
+    def upsilon_curve(
+        self, values: ArrayLike | None = None, *, name: str | None = None
+    ) -> pd.DataFrame:
         """Υ and the log-likelihood with the extra parameter ``name`` held at each of ``values``."""
         grid = None if values is None else np.asarray(values, dtype=np.float64)
         return pd.DataFrame(bridge.call("upsilon_curve", fit=self._record, values=grid, name=name))

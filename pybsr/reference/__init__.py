@@ -5,5 +5,6 @@ It checks the R estimators and never stands in for them.
 
 from pybsr.reference.fitting import Fit, fit
 from pybsr.reference.laws import Distribution, distribution
+from pybsr.reference.lifetimes import Predictor
 
-__all__ = ["Distribution", "Fit", "distribution", "fit"]
+__all__ = ["Distribution", "Fit", "Predictor", "distribution", "fit"]

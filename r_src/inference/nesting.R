@@ -3,9 +3,8 @@
 # list(df, on_boundary, irregular). `on_boundary` counts the parameters that the null puts on an
 # edge of their range. `irregular` says that no chi-squared law applies.
 describe_nesting <- function(null, alternative) {
-  parts <- c("lower", "upper", "entry", "weights")
-  same <- function(part) identical(as.double(null$sample[[part]]), as.double(alternative$sample[[part]]))
-  if (!all(vapply(parts, same, TRUE))) {
+  observed <- function(fit) lapply(fit$sample[c("lower", "upper", "entry", "weights")], as.double)
+  if (!identical(observed(null), observed(alternative))) {
     stop_argument(
       "The two fits are of different data. If a missing covariate dropped rows from one, drop ",
       "them from both."
@@ -28,13 +27,10 @@ describe_nesting <- function(null, alternative) {
     search <- large$parameters[[name]]$search
     held[[name]] <= search[1L] || held[[name]] >= search[2L]
   }, TRUE)
-  # Some other parameter loses its meaning under the null, as nu does in snt_bs when lambda is 0.
-  vanishing <- length(large$parameters) - length(small$parameters) > length(route$values) ||
-    has_vanishing_parameter(large, held[tested], names(alternative$se))
-  idle_is_fixed <- length(setdiff(names(fixed_params(alternative)), names(held))) > 0L
-  list(
-    df = df, on_boundary = sum(edges), irregular = sum(edges) > 1L || (vanishing && !idle_is_fixed)
-  )
+  # A parameter with no effect does no harm if the alternative holds it fixed.
+  settled <- length(setdiff(names(fixed_params(alternative)), names(held)))
+  idle <- max(idle_parameters(large, held), idle_count(large, small, route$values))
+  list(df = df, on_boundary = sum(edges), irregular = sum(edges) > 1L || idle > settled)
 }
 
 # The values that reduce `family` to the one named, by the fewest restrictions, or NULL.
@@ -54,12 +50,19 @@ nesting_route <- function(family, name) {
   NULL
 }
 
-has_vanishing_parameter <- function(family, values, free) {
-  any(vapply(names(family$nests), function(name) {
-    needed <- family$nests[[name]]
-    lost <- length(family$parameters) - length(get_family(name)$parameters)
-    lost > length(needed) && isTRUE(all(values[names(needed)] == needed))
-  }, TRUE))
+# How many parameters lose their effect when `values` reduce one family to another, as nu does in
+# snt_bs when lambda is 0. With no values the restriction ties parameters together, and none does.
+idle_count <- function(large, small, values) {
+  if (length(values)) length(large$parameters) - length(small$parameters) - length(values) else 0
+}
+
+idle_parameters <- function(family, held) {
+  max(0, vapply(names(family$nests), function(name) {
+    values <- family$nests[[name]]
+    reached <- isTRUE(all(held[names(values)] == values))
+    idle <- if (reached) idle_count(family, get_family(name), values) else 0
+    idle - sum(!names(held) %in% names(values) & names(held) %in% names(family$kernel$parameters))
+  }, 0))
 }
 
 # Whether every model that `null` allows is one that `alternative` allows.
@@ -68,16 +71,18 @@ restricts <- function(null, alternative, values) {
   large <- get_family(alternative$family)
   held <- c(values, fixed_params(null))
   fixed <- fixed_params(alternative)
-  extras_agree <- vapply(intersect(names(fixed), names(large$kernel$parameters)), function(name) {
+  shapes <- intersect(names(fixed), c(names(large$kernel$parameters), names(values)))
+  extras_agree <- vapply(shapes, function(name) {
     if (name %in% names(held)) {
       return(held[[name]] == fixed[[name]])
     }
     # Under another name in the smaller family, or of no effect there.
-    !name %in% names(small$parameters) && (fixed[[name]] %in% held ||
-      length(large$parameters) - length(small$parameters) > length(values))
+    !name %in% names(small$parameters) &&
+      (fixed[[name]] %in% held || idle_count(large, small, values) > 0)
   }, TRUE)
-  spread_is_set <- isTRUE(large$link$spread %in% names(values))
-  spreads_agree <- if (spread_is_set || is.null(small$link$spread)) {
+  comparable <- length(c(large$link$spread, small$link$spread)) == 2L &&
+    !large$link$spread %in% names(values)
+  spreads_agree <- if (!comparable) {
     is.null(null$design[["spread"]])
   } else {
     spans(predictor_space(alternative, "spread"), predictor_space(null, "spread"))
@@ -102,7 +107,8 @@ predictor_space <- function(fit, side) {
   held <- colnames(columns) %in% names(fixed)
   offset <- design[[if (side == "location") "offset" else "spread_offset"]] %||% 0
   base <- offset + drop(columns[, held, drop = FALSE] %*% fixed[colnames(columns)[held]])
-  list(columns = columns[, !held, drop = FALSE], base = base * if (side == "spread") link$power else 1)
+  power <- if (side == "spread") link$power else 1
+  list(columns = columns[, !held, drop = FALSE], base = base * power)
 }
 
 spans <- function(large, small) {

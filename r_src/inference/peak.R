@@ -8,11 +8,7 @@ fit_peak <- function(fit) {
   inside <- !seq_along(theta) %in% limited_extras(model, theta)
   covariance <- matrix(0, length(theta), length(theta))
   if (is_maximum(fit$status) && any(inside)) {
-    state <- list(theta = theta)
-    if (is.null(model$kernel$smooth)) {
-      state$hessian <- model_loglik(model, theta, 2L)$hessian
-    }
-    information <- information_kinds()[[fit$information]](model, state)
+    information <- information_kinds()[[fit$information]](model, list(theta = theta))
     covariance[inside, inside] <- invert_information(information[inside, inside, drop = FALSE])
   }
   undefined <- unname(is.na(fit$se[model$free])) & inside

@@ -72,7 +72,8 @@ profile_grid <- function(fit, peak, name, size = 41L) {
   }
   reach <- 2 * max(abs(ends - centre)[is.finite(ends)], if (!any(is.finite(ends))) 1)
   limits <- target$limits(1L)
-  ends <- ifelse(is.finite(ends), ends, ifelse(is.finite(limits), limits, centre + c(-1, 1) * reach))
+  farthest <- ifelse(is.finite(limits), limits, centre + c(-1, 1) * reach)
+  ends <- ifelse(is.finite(ends), ends, farthest)
   parameter <- peak$model$parameters[[name]]
   grid <- target$natural(seq(ends[1L], ends[2L], length.out = size), rep(1L, size))
   if (is.finite(parameter$upper - parameter$lower)) {

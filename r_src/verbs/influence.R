@@ -35,7 +35,8 @@ influence.pybsr_fit <- function(model, ...) {
   }
   map <- parameter_target(fit, peak, names(fit$se))$working(peak$theta, 1L, TRUE)$gradient
   se <- delta_errors(peak, map)
-  scaled <- lapply(seq_along(se), function(j) drop(changes %*% map[j, ]) / if (isTRUE(se[j] > 0)) se[j] else NaN)
+  se[se == 0] <- NaN
+  scaled <- lapply(seq_along(se), function(j) drop(changes %*% map[j, ]) / se[j])
   list2DF(c(
     list(cook = distance(changes) / sum(inside), likelihood_displacement = displacement),
     setNames(scaled, names(fit$se))
