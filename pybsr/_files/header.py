@@ -1,0 +1,167 @@
+"""Find the column names, under any title and above any row of units."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from pybsr._files.cells import (
+    Cell,
+    Cells,
+    as_text,
+    holds_number,
+    is_number,
+    is_word,
+    key,
+    mostly_numbers,
+    shown,
+)
+from pybsr._files.grid import Grid
+from pybsr._files.options import Options
+from pybsr.errors import DataError
+
+_SEARCHED = 60
+_SYMBOL = re.compile(
+    r"[(\[].*[)\]]|[-%#/]?|[kmgμn]?(?:s|m|g|n|pa|v|a|w|j|hz|l)(?:/\w+)?|h|hrs?|min|sec|d|yrs?"
+    r"|[kp]si|°? ?[cfk]|rpm|lbf?|in|cm|mi|pcs"
+)
+_UNIT_WORD = re.compile(r"(?:hour|minute|second|day|week|month|year|mile|(?:kilo)?cycle|unit)s?")
+
+
+def split_header(grid: Grid, options: Options, notes: list[str]) -> tuple[list[Cell] | None, Grid]:
+    """The header's cells, if there is one, and the rows below it."""
+    head = grid.cells[: _SEARCHED + 200]
+    numeric = np.array([mostly_numbers(column) for column in head[len(head) // 3 :].T])
+    if not numeric.any():
+        numeric = np.array([any(map(holds_number, column)) for column in head[1:].T])
+    at = _given_header(grid, options) if options.header else None
+    if options.header is None:
+        at = _named_row(grid, options, numeric)
+        at = _labelled_row(grid, numeric) if at is None else at
+    if at is None:
+        return None, grid
+    if at > 0:
+        title = next(cell for cell in grid.cells[0] if cell != "")
+        notes.append(
+            f"Took the column names from {grid.place(at)} and skipped what is above ({shown(title)})."
+        )
+    start = at + 1
+    if start < len(grid) - 1 and _is_units(grid.cells[start], numeric):
+        notes.append(f"Skipped {grid.place(start)}, which holds units.")
+        start += 1
+    return _aligned(grid, at, grid.rows(slice(start, None)), options)
+
+
+def _given_header(grid: Grid, options: Options) -> int:
+    found = np.flatnonzero(grid.lines == options.header)
+    if not found.size:
+        raise DataError(f"The header cannot be {grid.noun} {options.header}, which is empty.")
+    return int(found[0])
+
+
+def _named_row(grid: Grid, options: Options, numeric: Cells) -> int | None:
+    """The fullest row that has a name which the user gave, above the first row of numbers."""
+    wanted = {key(name) for name in options.wanted if not is_number(name)}
+    rows = [i for i, row in enumerate(grid.cells[:_SEARCHED]) if wanted & set(map(key, row))]
+    rows = [i for i in rows if any(map(is_word, grid.cells[i, numeric]))]
+    return max(rows, key=lambda i: _fullness(grid.cells[i]), default=None)
+
+
+def _fullness(row: Cells) -> int:
+    return len({as_text(cell) for cell in row} - {""})
+
+
+def _labelled_row(grid: Grid, numeric: Cells) -> int | None:
+    rows = grid.cells[:_SEARCHED]
+    if not numeric.any():
+        return 0
+    is_data = [_is_data(grid, i, numeric) for i in range(len(rows))]
+    start = is_data.index(True) if any(is_data) else len(rows)
+    if start == 0:
+        # pandas heads its index with an empty cell, and a Series with no name with 0.
+        return 0 if len(rows) > 1 and [*map(as_text, rows[:2, 0])] == ["", "0"] else None
+    fullest = max(_fullness(row) for row in rows[:start])
+    best = None
+    for i, row in enumerate(rows[:start]):
+        # write.table's header is one cell short, and so is a header over an index.
+        if _fullness(row) < fullest - (not any(map(holds_number, row)) and i == start - 1):
+            continue
+        if best is None or (_is_label(row, numeric) and not _is_units(row, numeric)):
+            best = i
+        elif grid.lines[i] > grid.lines[i - 1] + 1 and not any(map(is_number, row)):
+            best = i
+    return best
+
+
+def _is_label(row: Cells, numeric: Cells) -> bool:
+    """Not so a first row of data with a slip in it, which must not pass for the header."""
+    cells = row[numeric]
+    return (
+        any(map(is_word, cells))
+        and not any(map(is_number, row))
+        and not all(holds_number(cell) for cell in cells if cell != "")
+    )
+
+
+def _is_data(grid: Grid, at: int, numeric: Cells) -> bool:
+    row = grid.cells[at]
+    if not any(map(is_number, row[numeric])):
+        return False
+    if any(is_word(cell) and not holds_number(cell) for cell in row[numeric]):
+        return False
+    filled = [cell for cell in row if cell != ""]
+    if len(filled) > 2 or not is_word(filled[0]):
+        return True
+    # "Load, 20" is a setting if a fuller header follows, or a header after a gap.
+    gap = np.diff(grid.lines[at : at + 20]) > 1
+    return not any(
+        _is_label(later, numeric)
+        and (_fullness(later) > 2 or (gap[i] and _only_settings(grid, at)))
+        for i, later in enumerate(grid.cells[at + 1 : at + 20])
+    )
+
+
+def _only_settings(grid: Grid, at: int) -> bool:
+    """Whether nothing above this row could be the header of a two-column table."""
+    return as_text(grid.cells[at, 0]).endswith((":", "=")) or not any(
+        sum(map(is_word, row)) > 1 and not any(map(holds_number, row)) for row in grid.cells[:at]
+    )
+
+
+def _is_units(row: Cells, numeric: Cells) -> bool:
+    if any(map(is_number, row)) or not any(map(is_word, row[numeric])):
+        return False
+    words = [key(cell) for cell in row]
+    if all(map(_SYMBOL.fullmatch, words)):
+        return True
+    # Alone in its row, "hours" is as likely to be the name.
+    known = [_SYMBOL.fullmatch(word) or _UNIT_WORD.fullmatch(word) for word in words]
+    return len(row) > 1 and all(known)
+
+
+def _aligned(grid: Grid, at: int, body: Grid, options: Options) -> tuple[list[Cell], Grid]:
+    """Set each name over its column, in a text file whose rows and header differ in length."""
+    header, width = list(grid.cells[at]), int(grid.widths[at])
+    if grid.separator is None or not len(body):
+        return header, body
+    if (body.widths == width + 1).all() and _are_row_names(body):
+        return header[:width], replace(
+            body, cells=body.cells[:, 1 : width + 1], widths=body.widths - 1
+        )
+    return header[:width], body
+
+
+def _are_row_names(body: Grid) -> bool:
+    first: Sequence[Cell] = body.cells[:, 0].tolist()
+    if len(set(first)) < len(first) or (body.cells[:, body.widths[0] - 1] == "").all():
+        return False
+    # Unquoted, the extra field may be half of a number that a comma has split.
+    return (
+        body.quoted
+        or (body.separator != "," and all(as_text(name).isdecimal() for name in first))
+        or not any(map(is_number, first[:100]))
+        or all(name == str(i) for i, name in enumerate(first, 1))
+    )

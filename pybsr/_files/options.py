@@ -1,0 +1,51 @@
+"""What a user can say about a file, and the limits on its size."""
+
+from __future__ import annotations
+
+import shlex
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from pybsr.errors import DataError
+
+MAX_BYTES = 2**30
+MAX_ROWS = 10_000_000
+MAX_CELLS = 50_000_000
+
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of :func:`pybsr.read`. ``wanted`` names columns that the caller will use."""
+
+    sheet: str | int | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    header: int | None = None
+    skip: Collection[int] = ()
+    missing: Collection[str] = ()
+    keep_totals: bool = False
+    stack: bool = False
+    wanted: Collection[str] = ()
+    command_line: bool = False
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise ValueError(f"The decimal mark must be '.' or ',', not {self.decimal!r}.")
+        if self.header is not None and self.header < 0:
+            raise ValueError("The header is a line number counted from 1, or 0 for none.")
+
+    def flag(self, name: str, value: object = True) -> str:
+        """An option as this user would type it. ``...`` stands for a value of their choice."""
+        if not self.command_line:
+            return f"{name}={'...' if value is ... else repr(value)}"
+        flag = "--" + name.replace("_", "-")
+        return flag if value is True or value is ... else f"{flag} {shlex.quote(str(value))}"
+
+
+def check_size(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise DataError(
+            f"The file has more than {limit:,} {what}, which is the most that pybsr reads. "
+            "Keep only the columns you need, take a sample, or group equal values with a count."
+        )
