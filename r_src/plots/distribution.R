@@ -1,0 +1,142 @@
+# A fitted distribution over the data that it describes. `fits` is a named list; the data are the
+# first one's.
+
+observed_range <- function(sample) {
+  range(sample$lower, sample$upper, finite = TRUE)
+}
+
+# Points across the panel, inside the support. Those even in the logarithm resolve a peak near 0.
+plot_grid <- function(fit, settings, ends = observed_range(fit$sample)) {
+  ends <- range(settings$xlim %||% (ends + c(-0.05, 0.05) * diff(ends)))
+  if (!get_family(fit$family)$link$logged) {
+    return(seq(ends[1L], ends[2L], length.out = 300L))
+  }
+  ends[1L] <- max(ends[1L], min(observed_range(fit$sample)[1L], ends[2L]) / 2)
+  sort(c(
+    seq(ends[1L], ends[2L], length.out = 200L),
+    exp(seq(log(ends[1L]), log(ends[2L]), length.out = 100L))
+  ))
+}
+
+law_curves <- function(fits, what, x) {
+  lapply(fits, function(fit) evaluate_law(fit$family, fit$params, what, list(x)))
+}
+
+# NULL where no band is wanted, or the fit is too doubtful for one.
+wald_band <- function(fit, kind, x, level) {
+  if (!is.na(level) && fit$status == "converged" && length(fit$se)) {
+    predictions(fit, kind = kind, times = x, level = level, method = "wald")$table
+  }
+}
+
+draw_density <- function(fits, settings) {
+  sample <- fits[[1L]]$sample
+  bars <- if (is_uncensored(sample)) weighted_histogram(sample)
+  x <- plot_grid(fits[[1L]], settings, range(observed_range(sample), bars$breaks))
+  curves <- law_curves(fits, "pdf", x)
+  # A spike in a density must not flatten the histogram.
+  heights <- pmin(unlist(curves), 2 * max(bars$density %||% Inf))
+  new_panel(
+    c(x, bars$breaks), c(0, heights, bars$density), settings,
+    xlab = sample$name, ylab = "Density"
+  )
+  if (!is.null(bars)) {
+    graphics::rect(
+      utils::head(bars$breaks, -1L), 0, bars$breaks[-1L], bars$density,
+      col = "grey88", border = "white"
+    )
+  }
+  peak <- x[which.max(curves[[1L]])]
+  draw_curves(x, curves, if (isTRUE(peak > mean(range(x)))) "topleft" else "topright")
+}
+
+weighted_histogram <- function(sample) {
+  x <- sample$lower
+  count <- min(max(2 * sample$nobs^(1 / 3), diff(range(x)) / (2 * IQR(x)) * length(x)^(1 / 3)), 50)
+  breaks <- pretty(range(x), min(count, length(unique(x))))
+  bin <- factor(findInterval(x, breaks, TRUE, TRUE, TRUE), seq_along(breaks[-1L]))
+  mass <- tapply(sample$weights %||% rep(1, length(x)), bin, sum, default = 0)
+  list(breaks = breaks, density = as.vector(mass) / sample$nobs / diff(breaks))
+}
+
+# With late entry the data tell only of units that reached the first entry age. The fit supplies
+# the share that failed before it.
+empirical_steps <- function(fit) {
+  steps <- empirical_cdf(fit$sample)
+  before <- evaluate_law(fit$family, fit$params, "cdf", list(min(fit$sample$entry %||% -Inf)))
+  steps[c("cdf", "position")] <- before + (1 - before) * steps[c("cdf", "position")]
+  c(steps, before = before)
+}
+
+draw_cdf <- function(fits, level, settings) {
+  fit <- fits[[1L]]
+  x <- plot_grid(fit, settings)
+  curves <- law_curves(fits, "cdf", x)
+  band <- wald_band(fit, "cdf", x, level)
+  steps <- empirical_steps(fit)
+  new_panel(
+    x, c(0, steps$cdf, unlist(curves), band$upper), settings,
+    xlab = fit$sample$name, ylab = "Probability of failure"
+  )
+  if (!is.null(band)) draw_band(x, band$lower, band$upper)
+  # Where a step's mass is known only to lie in an interval, the line crosses it at a slant.
+  graphics::lines(
+    c(x[1L], rbind(pmax(steps$lower, x[1L]), steps$upper), observed_range(fit$sample)[2L]),
+    rep(c(steps$before, steps$cdf), each = 2L)
+  )
+  draw_curves(x, curves, "topleft")
+}
+
+draw_hazard <- function(fits, level, settings) {
+  x <- plot_grid(fits[[1L]], settings)
+  curves <- law_curves(fits, "hazard", x)
+  band <- wald_band(fits[[1L]], "hazard", x, level)
+  new_panel(
+    x, c(0, 1.3 * unlist(curves)), settings,
+    xlab = fits[[1L]]$sample$name, ylab = "Hazard"
+  )
+  if (!is.null(band)) draw_band(x, band$lower, band$upper)
+  draw_curves(x, curves, "topleft")
+}
+
+# The vertical axis is the fitted quantile, labelled with its probability.
+draw_probability <- function(fit, level, settings) {
+  family <- get_family(fit$family)
+  paper <- function(p) law_quantile(family, fit$params, p)
+  steps <- empirical_steps(fit)
+  at <- ifelse(steps$lower > -Inf, (steps$lower + steps$upper) / 2, steps$upper)
+  height <- paper(steps$position)
+  logged <- family$link$logged
+  new_panel(
+    at, c(at, height), settings,
+    xlab = fit$sample$name, ylab = "Per cent failed", log = if (logged) "xy" else "", yaxt = "n"
+  )
+  ticks <- c(0.001, 0.01, 0.1, 1, 5, 10, 25, 50, 75, 90, 95, 99, 99.9, 99.99)
+  graphics::axis(2L, paper(ticks / 100), as.character(ticks), las = 1L)
+  x <- graphics::grconvertX(seq(0, 1, length.out = 100L), "npc")
+  band <- wald_band(fit, "cdf", x, level)
+  if (!is.null(band)) draw_band(x, paper(band$lower), paper(band$upper))
+  draw_curves(x, list(x))
+  graphics::points(at, height, pch = 20)
+}
+
+#' Plot a distribution
+#'
+#' @param x A result of [distribution()].
+#' @param kind `"density"`, `"cdf"` or `"hazard"`.
+#' @inheritParams plot.pybsr_fit
+#' @return `x`, invisibly.
+#' @examples
+#' plot(distribution("bs", alpha = 0.5, beta = 1), "hazard")
+#' @export
+plot.pybsr_distribution <- function(x, kind = "density", ...) {
+  labels <- c(density = "Density", cdf = "Probability of failure", hazard = "Hazard")
+  check_choice(kind, names(labels), "kind")
+  settings <- list(...)
+  ends <- settings$xlim %||% x$ppf(c(0.001, 0.99))
+  at <- seq(ends[1L], ends[2L], length.out = 400L)
+  curve <- x[[sub("density", "pdf", kind)]](at)
+  new_panel(at, c(0, curve), settings, xlab = "x", ylab = labels[[kind]])
+  draw_curves(at, list(curve))
+  invisible(x)
+}
