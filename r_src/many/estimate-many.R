@@ -23,8 +23,12 @@ estimate_many <- function(family, samples, design = NULL, fixed = NULL, ..., lab
   progress <- function() if (!is.null(label)) report_progress(label, count - sum(waiting), count)
 
   for (members in if (!is.null(route)) pool_blocks(pool, ncol(fits$se) + 1L)) {
-    # Unchecked values and wild trial steps give NaN, which only marks a fit as not sure.
-    found <- suppressWarnings(route(pool_batch(pool, members)))
+    # Unchecked values and wild trial steps give NaN, which only marks a fit as not sure. If a
+    # user's kernel stops on them instead, the one-sample search finds which sample was at fault.
+    found <- tryCatch(
+      suppressWarnings(route(pool_batch(pool, members))),
+      error = function(error) list(sure = FALSE)
+    )
     sure <- which(found$sure)
     fits <- replace_batch_rows(fits, members[sure], batch_rows(found, sure))
     waiting[members[sure]] <- FALSE
@@ -34,7 +38,7 @@ estimate_many <- function(family, samples, design = NULL, fixed = NULL, ..., lab
     one <- estimate_quietly(family, pool, i, design, fixed, ...)
     fits$params[i, names(one$params)] <- one$params
     fits$se[i, names(one$se)] <- one$se
-    for (field in c("loglik", "status", "message")) fits[[field]][i] <- one[[field]]
+    for (field in c("loglik", "nobs", "status", "message")) fits[[field]][i] <- one[[field]]
     waiting[i] <- FALSE
     if (i %% 16L == 0L || i == count) progress()
   }
@@ -52,10 +56,13 @@ blank_fits <- function(nobs, parameters, free) {
 
 estimate_quietly <- function(family, pool, i, ...) {
   tryCatch(
-    suppressWarnings(estimate_family(family, pool$sample(i, family$link$logged), ...)),
+    suppressWarnings({
+      sample <- pool$sample(i, family$link$logged)
+      c(estimate_family(family, sample, ...), list(nobs = sample$nobs))
+    }),
     error = function(error) {
       if (inherits(error, "pybsr_argument_error")) stop(error)
-      c(list(loglik = NaN), verdict("failed", conditionMessage(error)))
+      c(list(loglik = NaN, nobs = pool$nobs[i]), verdict("failed", conditionMessage(error)))
     }
   )
 }
@@ -70,9 +77,10 @@ vectorised_route <- function(family, design, fixed, start = NULL, method = "auto
   kernel <- family$kernel
   plain <- length(c(design, start, penalty)) == 0L && identical(extra, "ml") &&
     !is.null(link$spread) && !any(names(link$parameters) %in% names(fixed))
-  # A skew has peaks at the density's edge that need a slow walk, and an exact route is for a
-  # likelihood on which Newton's method cannot settle.
-  regular <- is.null(family$exact) && (kernel$symmetric || length(kernel$parameters) == 0L)
+  # An exact route is for a likelihood on which Newton's method cannot settle. A skew has peaks at
+  # the density's edge, and two free extra parameters have flat ridges; both need a slow walk.
+  regular <- is.null(family$exact) && (kernel$symmetric || length(kernel$parameters) == 0L) &&
+    length(kernel$parameters) - length(fixed) <= 1L
   if (!plain || !regular) {
     return(NULL)
   }
@@ -80,7 +88,7 @@ vectorised_route <- function(family, design, fixed, start = NULL, method = "auto
     return(fit_bs_rows)
   }
   model <- new_model(family, new_sample(c(1, 2)), fixed = fixed)
-  if (method == "scoring" && information == "auto") {
+  if (information == "auto" && (method == "scoring" || has_known_shape(model))) {
     information <- "expected"
   }
   function(batch) fit_rows(model, batch, information)

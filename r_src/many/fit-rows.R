@@ -43,11 +43,9 @@ may_collapse <- function(model, batch) {
 
 # Those of `rows` where a climb from `start` does not end on the peak or clearly below it.
 beaten_from <- function(model, batch, peak, rows, start) {
-  if (start$long_shot && length(rows)) {
-    value <- rows_loglik(model, batch_rows(batch, rows), start$theta[rows, , drop = FALSE])$value
+  if (start$long_shot) {
     # Further than the one-sample search reaches, since these starts are rougher than its own.
-    far <- value < peak$value[rows] - 8 - 0.75 * sqrt(batch$n[rows])
-    rows <- rows[!far | is.na(far)]
+    rows <- rows[(start$value > peak$value - 8 - 0.75 * sqrt(batch$n))[rows]]
   }
   if (length(rows) == 0L) {
     return(rows)

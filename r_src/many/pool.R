@@ -3,7 +3,7 @@
 #
 # values: the observations, with nothing missing.
 # size:   how many of them each sample has: 0 for a sample that is censored or weighted.
-# nobs:   each sample's number of observations.
+# nobs:   each sample's number of observations, as far as is known before it is checked.
 # sample: function(i, positive) that gives sample i, checked, for the one-sample search.
 new_pool <- function(values, size, nobs, sample) {
   structure(
@@ -42,6 +42,15 @@ pool_values <- function(values, size, name = "x") {
   present <- !is.na(values)
   nobs <- diff(c(0L, cumsum(present))[c(0, before + size) + 1])
   new_pool(values[present], nobs, nobs, sample)
+}
+
+# The same for values with any of event, upper, entry and weights, which are `given` alike.
+pool_observations <- function(values, size, name, given) {
+  before <- cumsum(as.double(size)) - size
+  new_pool(numeric(), integer(length(size)), size, function(i, positive) {
+    rows <- before[i] + seq_len(size[i])
+    observed_sample(values[rows], lapply(given, `[`, rows), name, positive)
+  })
 }
 
 # Small enough for a block's many temporary matrices to stay in the processor's cache.

@@ -28,7 +28,7 @@ row_ranks <- function(batch, k) {
   batch$y[cbind(seq_along(k), pmax.int(pmin.int(k, batch$n), 1L))]
 }
 
-# A list of list(theta, long_shot).
+# A list of list(theta, value, long_shot).
 starting_rows <- function(model, batch) {
   n <- max(batch$n)
   starts <- lapply(model$kernel$starts(n), function(start) {
@@ -40,7 +40,7 @@ starting_rows <- function(model, batch) {
   }
   lapply(starts, function(start) {
     find <- if (is.null(start$anchor)) matched_rows else anchored_rows
-    list(theta = find(model, batch, start), long_shot = !is.null(start$anchor))
+    c(find(model, batch, start), list(long_shot = !is.null(start$anchor)))
   })
 }
 
@@ -59,14 +59,21 @@ matched_rows <- function(model, batch, start) {
     high <- row_quantiles(batch, 1 - p)
     mu <- (low * z[2L] - high * z[1L]) / (z[2L] - z[1L])
     width <- model$link$bend(high - mu) - model$link$bend(low - mu)
-    theta <- rows_theta(model, batch, mu, width / (z[2L] - z[1L]), start$par)
-    value <- rows_loglik(model, batch, theta)$value
-    list(theta = theta, value = replace(value, is.na(value), -Inf))
+    rows_theta(model, batch, mu, width / (z[2L] - z[1L]), start$par)
   }
-  inner <- matched(0.25, quantiles[1L, ])
-  outer <- matched(0, quantiles[extreme, ])
-  rows <- which(outer$value > inner$value)
-  replace_batch_rows(inner, rows, batch_rows(outer, rows))$theta
+  candidates <- list(matched(0.25, quantiles[1L, ]), matched(0, quantiles[extreme, ]))
+  likeliest_rows(model, batch, candidates)
+}
+
+# list(theta, value): for each row, the best of several candidates for `theta`.
+likeliest_rows <- function(model, batch, candidates) {
+  best <- list(theta = candidates[[1L]], value = rep(-Inf, length(batch$n)))
+  for (theta in candidates) {
+    other <- list(theta = theta, value = rows_loglik(model, batch, theta)$value)
+    rows <- which(other$value > best$value)
+    best <- replace_batch_rows(best, rows, batch_rows(other, rows))
+  }
+  best
 }
 
 # Centred on the anchor, with the kernel's quartiles `reach` either side of it.
@@ -75,7 +82,8 @@ anchored_rows <- function(model, batch, start) {
   if (words[1L] == "range") {
     ends <- cbind(row_ranks(batch, 1L), row_ranks(batch, -1L))
     sigma <- (ends[, 2L] - ends[, 1L]) / (2 * start$z)
-    return(rows_theta(model, batch, rowMeans(ends), sigma, start$par))
+    theta <- rows_theta(model, batch, rowMeans(ends), sigma, start$par)
+    return(likeliest_rows(model, batch, list(theta)))
   }
   place <- switch(words[1L],
     cluster = tightest_rows(batch, as.double(words[2L])),
@@ -83,7 +91,11 @@ anchored_rows <- function(model, batch, start) {
     about_rows(batch, row_ranks(batch, start$anchor))
   )
   quartile <- diff(tail_quantiles(model$kernel, start$par)[1L, ]) / 2
-  rows_theta(model, batch, place$mu, model$link$bend(place$reach) / quartile, start$par)
+  sigma <- model$link$bend(place$reach) / quartile
+  # A cluster or a gap says less about the spread than a rank does.
+  likeliest_rows(model, batch, lapply(if (is.numeric(start$anchor)) 1 else 3^(-1:1), function(k) {
+    rows_theta(model, batch, place$mu, k * sigma, start$par)
+  }))
 }
 
 # About half of each row is within `reach` of `mu`.
