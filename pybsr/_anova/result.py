@@ -1,0 +1,227 @@
+"""The result of a one-way ANOVA."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from pybsr import bridge
+from pybsr._display import Displayed, Summary, summary_of
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Anova(Displayed):
+    """A fitted one-way model. It holds plain values only, so it pickles.
+
+    Attributes
+    ----------
+    engine
+        How R was run: ``"rpy2"`` or ``"rscript"``.
+    """
+
+    _record: dict[str, Any]
+    engine: str
+
+    @property
+    def mu(self) -> float:
+        """The overall location, which is not a mean; but for ``"ls"``, the grand mean."""
+        return float(self._record["mu"])
+
+    @property
+    def sigma(self) -> float:
+        """The errors' scale, which exceeds their standard deviation unless the skew is 0."""
+        return float(self._record["sigma"])
+
+    @property
+    def skew(self) -> float:
+        """The errors' slant λ, given or estimated."""
+        return float(self._record["skew"])
+
+    @property
+    def skew_estimated(self) -> bool:
+        """Whether the data chose the skew."""
+        return bool(self._record["skew_estimated"])
+
+    @property
+    def skew_pvalue(self) -> float:
+        """How often normal errors give an estimated skew as far from 0; NaN unless simulated."""
+        return float(self._record["skew_pvalue"])
+
+    @property
+    def se(self) -> pd.Series:
+        """The standard errors of ``mu``, ``sigma`` and, if it was estimated, ``skew``."""
+        return pd.Series(self._record["se"], dtype=float, name="se")
+
+    @property
+    def groups(self) -> pd.DataFrame:
+        """Each level's size, effect, location and mean, with standard errors."""
+        table = pd.DataFrame(self._record["groups"]).astype({"n": int})
+        return table.set_index("level").rename_axis(self.group_name)
+
+    @property
+    def effects(self) -> pd.Series:
+        """Each level's departure from ``mu``. Weighted by size, they sum to 0."""
+        return self.groups["effect"]
+
+    @property
+    def locations(self) -> pd.Series:
+        """Each level's location."""
+        return self.groups["location"]
+
+    @property
+    def means(self) -> pd.Series:
+        """Each level's fitted mean."""
+        return self.groups["mean"]
+
+    @property
+    def sizes(self) -> pd.Series:
+        """Each level's number of observations."""
+        return self.groups["n"]
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The ANOVA table, with R's headings."""
+        table = pd.DataFrame(self._record["table"]).astype({"Df": int})
+        return table.set_index("source").rename_axis(None)
+
+    @property
+    def statistic(self) -> float:
+        """F, corrected for its degrees of freedom."""
+        return float(self._record["statistic"])
+
+    @property
+    def raw_statistic(self) -> float:
+        """F as Celik et al. (2015) give it. For ``"ml"`` and ``"ira"`` it rejects too often."""
+        return float(self._record["raw_statistic"])
+
+    @property
+    def pvalue(self) -> float:
+        """The p-value for equal locations."""
+        return float(self._record["pvalue"])
+
+    @property
+    def test(self) -> str:
+        """The p-value's source: ``"f"``, ``"asymptotic"``, ``"simulated"`` or ``"permutation"``."""
+        return str(self._record["test"])
+
+    @property
+    def method(self) -> str:
+        """The estimator."""
+        return str(self._record["method"])
+
+    @property
+    def loglik(self) -> float:
+        """The log-likelihood at the estimates, with every constant and no penalty."""
+        return float(self._record["loglik"])
+
+    @property
+    def nobs(self) -> int:
+        """The number of observations used."""
+        return int(self._record["nobs"])
+
+    @property
+    def status(self) -> str:
+        """``"converged"``, ``"boundary"`` or ``"failed"``."""
+        return str(self._record["status"])
+
+    @property
+    def message(self) -> str:
+        """The reason for any status but ``"converged"``."""
+        return str(self._record["message"])
+
+    @property
+    def response_name(self) -> str:
+        """What the formula calls the response."""
+        return str(self._record["response_name"])
+
+    @property
+    def group_name(self) -> str:
+        """What the formula calls the factor."""
+        return str(self._record["group_name"])
+
+    @property
+    def data(self) -> pd.DataFrame:
+        """The ``response`` and ``group`` of each row used, indexed by its position in the input."""
+        used = self._record["data"]
+        group = pd.Categorical.from_codes(used["group"] - 1, self._record["groups"]["level"])
+        return pd.DataFrame({"response": used["response"], "group": group}, index=used["row"] - 1)
+
+    def fitted(self) -> NDArray[np.float64]:
+        """The fitted mean of each row of :attr:`data`."""
+        return np.asarray(bridge.call("fitted.pybsr_anova", object=self._record))
+
+    def residuals(self) -> NDArray[np.float64]:
+        """(response − location) / sigma: standard skew-normal if the model holds."""
+        return np.asarray(bridge.call("residuals.pybsr_anova", object=self._record))
+
+    def contrasts(self, adjust: str = "tukey", level: float = 0.95) -> pd.DataFrame:
+        """Every pair of groups: ``estimate`` is the mean of ``second`` less that of ``first``.
+
+        Parameters
+        ----------
+        adjust
+            How to allow for the number of pairs: ``"tukey"`` (by the largest statistic),
+            ``"holm"``, ``"bonferroni"`` or ``"none"``. Holm's method takes Bonferroni's intervals.
+        level
+            The confidence level: of all the intervals together, unless ``adjust`` is ``"none"``.
+        """
+        table = bridge.call("anova_contrasts", fit=self._record, adjust=adjust, level=level)
+        return pd.DataFrame(table)
+
+    def lr_test(self) -> pd.Series:
+        """The likelihood-ratio test of equal locations: statistic, df, pvalue and test."""
+        return pd.Series(bridge.call("anova_lr_test", fit=self._record), name="lr_test")
+
+    def skew_profile(self, values: ArrayLike | None = None) -> pd.DataFrame:
+        """The highest ``loglik`` at each ``skew`` in ``values``, and that less the penalty."""
+        return pd.DataFrame(bridge.call("skew_profile", fit=self._record, values=_skews(values)))
+
+    def qq(self, values: ArrayLike | None = None) -> pd.DataFrame:
+        """Sorted residuals and their quantiles, refitted at each candidate skew in ``values``."""
+        return pd.DataFrame(bridge.call("anova_qq", fit=self._record, values=_skews(values)))
+
+    def summary(self) -> Summary:
+        """What ``summary()`` prints in R."""
+        return summary_of(bridge.call("anova_summary_lines", fit=self._record))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The estimates, the test and the status, as plain Python values."""
+        scalars = (
+            "response_name group_name method mu sigma skew skew_estimated skew_pvalue statistic "
+            "raw_statistic pvalue test loglik nobs status message engine"
+        )
+        return {
+            **{name: getattr(self, name) for name in scalars.split()},
+            "df": self.table["Df"].tolist(),
+            "effects": self.effects.to_dict(),
+            "se": self.se.to_dict(),
+            "groups": self.groups.to_dict("index"),
+        }
+
+    def to_r(self) -> Any:
+        """The S3 object of class ``pybsr_anova``, as an rpy2 object."""
+        return bridge.to_r(self._record)
+
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        shared = pd.Series({"mu": self.mu, "sigma": self.sigma, "skew": self.skew}, name="estimate")
+        mu = "the grand mean" if self.method == "ls" else "a location, not a mean"
+        caption = f"{self.response_name}: {self.method}, {self.test} test, {self.status}."
+        return {
+            f"{caption} {self.message}": self.table,
+            f"Estimates (mu is {mu})": pd.concat([shared, self.se], axis=1),
+            "Groups": self.groups,
+        }
+
+    def __repr__(self) -> str:
+        return (
+            f"<Anova {self.response_name} ~ {self.group_name}: {self.method}, skew={self.skew:.4g}, "
+            f"F={self.statistic:.5g}, p={self.pvalue:.3g} ({self.test}), {self.status}>"
+        )
+
+
+def _skews(values: ArrayLike | None) -> NDArray[np.float64] | None:
+    return None if values is None else np.asarray(values, dtype=np.float64).ravel()
