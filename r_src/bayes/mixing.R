@@ -45,11 +45,13 @@ mixing_doubt <- function(mixing, method) {
 
 # A default prior is meant to have no say. It has one where draws stray as far as its own width.
 default_prior_doubt <- function(model, vague, theta) {
-  strays <- vapply(which(vague$used), function(j) {
+  # A spread may trade off against an extra parameter without any change to the law.
+  judged <- setdiff(which(vague$used), if (length(model$free_extras)) model$index$spread)
+  strays <- vapply(judged, function(j) {
     mean(abs(theta[, j] - median(theta[, j])) > vague$width[j]) > 0.01 ||
       abs(median(theta[, j]) - vague$centre[j]) > 3 * vague$width[j]
   }, TRUE)
-  sides <- c("location", "spread")[1L + which(vague$used)[strays] %in% model$index$spread]
+  sides <- c("location", "spread")[1L + judged[strays] %in% model$index$spread]
   if (length(sides)) {
     names <- unlist(lapply(model[unique(sides)], `[[`, "names"))
     paste0(

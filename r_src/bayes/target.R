@@ -10,7 +10,7 @@ new_target <- function(model, priors) {
   axes <- lapply(model$parameters[model$free], function(parameter) {
     scale <- coefficient_scale(model, parameter)
     prior <- priors$each[[parameter$name]]
-    support <- if (is.null(prior)) c(-Inf, Inf) else prior_support(prior, parameter)
+    support <- prior_support(prior, parameter)
     ends <- scale$to(support)
     list(
       scale = scale, prior = prior, support = support, ends = ends,
@@ -76,9 +76,13 @@ target_coefficients <- function(target, values) {
   }))
 }
 
+target_theta <- function(target, coefficients) {
+  t(backsolve(target$map, t(coefficients) - target$origin))
+}
+
 # The x that goes with a matrix of coefficients.
 target_position <- function(target, coefficients) {
-  x <- t(backsolve(target$map, t(coefficients) - target$origin))
+  x <- target_theta(target, coefficients)
   for (j in target$bounded) {
     x[, j] <- target$axes[[j]]$stretch$to(coefficients[, j])
   }

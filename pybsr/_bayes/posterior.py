@@ -1,0 +1,282 @@
+"""The result of sampling a posterior."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from pybsr import bridge
+from pybsr._bayes.export import inference_data
+from pybsr._data import as_frame, newdata_argument
+from pybsr._display import Displayed, summary_of
+from pybsr._fit_estimates import Estimates
+from pybsr._inputs import Seed, as_seed, naming_labels
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Posterior(Displayed):
+    """Draws from a posterior. It holds plain values only, so it pickles.
+
+    Printing it shows the summary, the sampler and the priors.
+
+    Attributes
+    ----------
+    engine
+        How R was run: ``"rpy2"`` or ``"rscript"``.
+    """
+
+    _record: dict[str, Any]
+    engine: str
+    _labels: pd.Index | None = None
+
+    @property
+    def _model(self) -> Estimates:
+        """The record describes its family and its data as a fit's does."""
+        return Estimates(self._record, self.engine, self._labels)
+
+    @property
+    def family(self) -> str:
+        """The family's name."""
+        return self._model.family
+
+    @property
+    def nobs(self) -> float:
+        """The number of observations, counted with their weights."""
+        return self._model.nobs
+
+    @property
+    def is_regression(self) -> bool:
+        """Whether the scale or the spread depends on covariates."""
+        return self._model.is_regression
+
+    @property
+    def observations(self) -> pd.DataFrame:
+        """The rows that were used, as in :attr:`Fit.observations`."""
+        return self._model.observations
+
+    @property
+    def draws(self) -> pd.DataFrame:
+        """``chain`` and ``draw``, which count from 1, and a column for each sampled parameter."""
+        return pd.DataFrame(self._record["draws"]).astype({"chain": "int64", "draw": "int64"})
+
+    @property
+    def fixed(self) -> dict[str, float]:
+        """The parameters that were not sampled."""
+        return dict(self._record["fixed"] or {})
+
+    @property
+    def priors(self) -> dict[str, str]:
+        """Each sampled parameter's prior, the defaults too."""
+        return dict(self._record["priors"])
+
+    @property
+    def method(self) -> str:
+        """The sampler. The default is ``"independence"``, or ``"hybrid"`` if it fell back."""
+        return str(self._record["method"])
+
+    @property
+    def chains(self) -> int:
+        """The number of chains."""
+        return int(self._record["chains"])
+
+    @property
+    def warmup(self) -> int:
+        """The steps that each chain discarded first."""
+        return int(self._record["warmup"])
+
+    @property
+    def thin(self) -> int:
+        """Each chain kept one step in this many."""
+        return int(self._record["thin"])
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """The reasons not to trust the draws, each of which was also a warning."""
+        doubts = self._record["doubts"]
+        return (doubts,) if isinstance(doubts, str) else tuple(doubts)
+
+    def summary(self, level: float = 0.95, interval: str = "equal_tailed") -> pd.DataFrame:
+        """By parameter: ``mean``, ``sd``, ``lower``, ``upper``, ``rhat`` and two sample sizes.
+
+        ``interval`` is ``"equal_tailed"``, or ``"hpd"`` for the shortest interval. R-hat,
+        ``ess_bulk`` and ``ess_tail`` come from R's package ``posterior``.
+        """
+        table = bridge.call(
+            "summary.pybsr_posterior", object=self._record, level=level, interval=interval
+        )
+        return pd.DataFrame(table).set_index("name").rename_axis(None)
+
+    def confint(self, level: float = 0.95, interval: str = "equal_tailed") -> pd.DataFrame:
+        """The credible intervals alone: ``lower`` and ``upper`` by parameter."""
+        return self._figures(level, interval)[["lower", "upper"]]
+
+    def _figures(self, level: float = 0.95, interval: str = "equal_tailed") -> pd.DataFrame:
+        table = bridge.call(
+            "posterior_table", posterior=self._record, level=level, interval=interval
+        )
+        return pd.DataFrame(table).set_index("name").rename_axis(None)
+
+    @cached_property
+    def _assessment(self) -> dict[str, Any]:
+        return dict(bridge.call("assess_posterior", posterior=self._record))
+
+    @property
+    def criteria(self) -> pd.Series:
+        """``dic``, ``eaic``, ``ebic``, ``lpml``, ``waic`` and ``elpd_loo``.
+
+        Higher is better for ``lpml`` and ``elpd_loo``, and lower for the rest. They are computed
+        on first use, with R's package ``loo``, and a warning then says if those two are unreliable.
+        """
+        return pd.Series(self._assessment["criteria"], dtype=float, name=self.family)
+
+    def pointwise(self) -> pd.DataFrame:
+        """Each row's ``elpd_loo``, ``lpml`` and ``waic``, for one unit, and its ``pareto_k``."""
+        return pd.DataFrame(self._assessment["pointwise"], index=self._model._fitted_labels)
+
+    def quantile(
+        self,
+        p: ArrayLike = 0.5,
+        level: float = 0.95,
+        *,
+        newdata: Any = None,
+        interval: str = "equal_tailed",
+    ) -> pd.DataFrame:
+        """The posterior of the ages by which the shares ``p`` have failed; see :meth:`predict`."""
+        return self.predict(newdata, p=p, level=level, interval=interval)
+
+    def predict(
+        self,
+        newdata: Any = None,
+        kind: str = "quantile",
+        *,
+        p: ArrayLike = 0.5,
+        times: ArrayLike | None = None,
+        level: float = 0.95,
+        interval: str = "equal_tailed",
+    ) -> pd.DataFrame:
+        """The posterior of a quantile, or of a function of time.
+
+        Parameters
+        ----------
+        newdata
+            A DataFrame or dict of covariates. The default is the rows that were fitted.
+        kind
+            ``"quantile"``, ``"survival"``, ``"cdf"``, ``"pdf"`` or ``"hazard"``.
+        p
+            Probabilities of failure, for quantiles.
+        times
+            Ages, for the other kinds.
+        level, interval
+            As in :meth:`summary`.
+
+        Returns
+        -------
+        DataFrame
+            ``estimate`` (the posterior median), ``lower``, ``upper``, ``mean`` and ``sd``, indexed
+            as by :meth:`Fit.predict`. The mean of a probability or a density is the predictive one.
+
+        Examples
+        --------
+        >>> post = pybsr.bayes(pybsr.datasets.load("carbon_fibres")["stress"], "slap_bs", seed=1)
+        >>> post.predict(kind="survival", times=[2, 4])["mean"].round(1).tolist()
+        [0.8, 0.0]
+        """
+        frame = None if newdata is None else as_frame(newdata, "newdata")
+        with naming_labels(frame):
+            found = bridge.call(
+                "predict.pybsr_posterior",
+                object=self._record,
+                newdata=newdata_argument(self._record["design"], frame),
+                kind=kind,
+                p=np.asarray(p, np.float64).ravel(),
+                times=None if times is None else np.asarray(times, np.float64).ravel(),
+                level=level,
+                interval=interval,
+            )
+        table = pd.DataFrame(found)
+        rows = table.pop("row").to_numpy(np.int64) - 1
+        points = pd.Index(table.pop("p" if kind == "quantile" else "time"))
+        if frame is None and not self.is_regression:
+            return table.set_axis(points)
+        table = table.set_axis((self._model._fitted_labels if frame is None else frame.index)[rows])
+        if np.ndim(p if times is None else times) == 0:
+            return table
+        if table.index.names == [None]:
+            table = table.rename_axis("row")
+        return table.set_index(points, append=True)
+
+    def simulate(
+        self, replicates: int = 1, *, newdata: Any = None, seed: Seed = None
+    ) -> pd.DataFrame:
+        """Uncensored lifetimes from the posterior predictive law, with a column for each sample.
+
+        Each sample comes from one posterior draw. It has a lifetime for each row of ``newdata``,
+        or else for each unit fitted, at its covariates and beyond its entry age.
+        """
+        frame = None if newdata is None else as_frame(newdata, "newdata")
+        with naming_labels(frame):
+            lifetimes = bridge.call(
+                "predictive_lifetimes",
+                posterior=self._record,
+                replicates=replicates,
+                seed=as_seed(seed),
+                newdata=newdata_argument(self._record["design"], frame),
+            )
+        counts = self.observations["weight"].to_numpy(np.int64)
+        index = self._model._fitted_labels.repeat(counts) if frame is None else frame.index
+        return pd.DataFrame(lifetimes.T, index, [f"sim_{i + 1}" for i in range(len(lifetimes))])
+
+    def check(self, replicates: int = 1000, *, seed: Seed = None) -> pd.DataFrame:
+        """Posterior predictive checks on the quantile residuals.
+
+        Returns
+        -------
+        DataFrame
+            By statistic: its mean for the ``observed`` and the ``replicated`` residuals, and
+            ``pvalue``, the share of replicates in which it is at least the observed. A value near
+            0 or 1 shows a feature of the data that the model misses.
+
+        Examples
+        --------
+        >>> post = pybsr.bayes(pybsr.datasets.load("carbon_fibres")["stress"], "bs", seed=1)
+        >>> bool(post.check(200, seed=1).loc["skewness", "pvalue"] > 0.99)
+        True
+        """
+        table = bridge.call(
+            "bayes_check", posterior=self._record, replicates=replicates, seed=as_seed(seed)
+        )
+        return pd.DataFrame(table).set_index("statistic")
+
+    def to_arviz(self, *, log_likelihood: bool = True) -> Any:
+        """The draws and the data for ArviZ, which ``pip install 'pybsr[arviz]'`` installs.
+
+        ``log_likelihood`` adds what ``arviz.loo`` needs: a number for every draw and unit.
+        """
+        return inference_data(self._record, self.draws, self.observations, log_likelihood)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The summary, the criteria and the settings, as plain Python values."""
+        settings = "family nobs method chains warmup thin priors fixed engine"
+        return {
+            **{name: getattr(self, name) for name in settings.split()},
+            "draws": len(self.draws),
+            "doubts": list(self.doubts),
+            "summary": self.summary().to_dict("index"),
+            "criteria": self.criteria.to_dict(),
+        }
+
+    def to_r(self) -> Any:
+        """The S3 object of class ``pybsr_posterior``, as an rpy2 object."""
+        return bridge.to_r(self._record)
+
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        caption = f"{self.family}: {len(self.draws)} posterior draws. {' '.join(self.doubts)}"
+        return {caption: self._figures().assign(prior=pd.Series(self.priors))}
+
+    def __repr__(self) -> str:
+        return str(summary_of(bridge.call("posterior_lines", posterior=self._record)))
