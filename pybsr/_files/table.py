@@ -56,9 +56,9 @@ class Table:
         return self.cells(name)[:: len(self.body) // 2000 + 1]
 
     def is_numeric(self, name: str) -> bool:
-        declared = set(map(key, self.options.missing))
-        cells = (cell for cell in self.sample(name) if key(cell) not in declared)
-        return name not in self.levels and mostly_numbers(cells)
+        declared, sample = set(map(key, self.options.missing)), self.sample(name)
+        bare, _ = without_unit(sample) or (sample, "")
+        return name not in self.levels and mostly_numbers(c for c in bare if key(c) not in declared)
 
     def error(self, name: str, row: int, complaint: str) -> DataError:
         place, cell = self.body.place(row), shown(self.cells(name)[row])

@@ -148,11 +148,13 @@ def _find_separator(text: str, options: Options) -> str:
     best = max((trial for trial in trials if 4 * trial.digits >= most), key=lambda t: t.merit)
     if best.separator == " " and not best.has_header and _carry_one_unit(best):
         return _WHOLE_LINE
-    if whole is None or len(whole.rows) < 0.9 * len(best.rows):
+    if whole is None:
         return best.separator
-    if best.separator not in ", " or not any(best.separator in row[0] for row in whole.rows):
-        filled = [row for row in best.rows if len(row) > 1]
-        return best.separator if best.has_header or len(filled) > 1 else _WHOLE_LINE
+    if not any(best.separator in row[0] for row in whole.rows):
+        several = sum(len(row) > 1 for row in best.rows)
+        return best.separator if best.has_header or several >= len(whole.rows) else _WHOLE_LINE
+    if len(best.rows) - len(whole.rows) > max(1, len(best.rows) // 10):
+        return best.separator
     return _settle_marks(whole, best, options)
 
 

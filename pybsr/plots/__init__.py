@@ -1,0 +1,86 @@
+"""Plots of results. Each takes ``ax``, draws on it or on a new figure, and returns the axes.
+
+``result.plot(kind)`` calls the function of that name.
+
+=============  ==============================================================================
+Result         Kinds
+=============  ==============================================================================
+``Fit``        density, cdf, survival, probability, qq, hazard, profile, upsilon, life_stress
+``Posterior``  overview, trace, posterior
+``Anova``      means, residuals, qq, profile
+``MatrixFit``  mean_shape
+=============  ==============================================================================
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from pybsr.plots._bayes import overview, posterior, trace
+from pybsr.plots._checks import profile, qq, upsilon
+from pybsr.plots._groups import means, residuals
+from pybsr.plots._lifetimes import cdf, density, hazard, probability, survival
+from pybsr.plots._regression import life_stress
+from pybsr.plots._shapes import mean_shape
+
+__all__ = [
+    "cdf",
+    "density",
+    "hazard",
+    "life_stress",
+    "mean_shape",
+    "means",
+    "overview",
+    "plot",
+    "posterior",
+    "probability",
+    "profile",
+    "qq",
+    "residuals",
+    "survival",
+    "trace",
+    "upsilon",
+]
+
+_KINDS: dict[str, list[Callable[..., Any]]] = {
+    "Fit": [density, cdf, survival, probability, qq, hazard, profile, upsilon, life_stress],
+    "Posterior": [overview, trace, posterior],
+    "Anova": [means, residuals, qq, profile],
+    "MatrixFit": [mean_shape],
+}
+
+
+def plot(result: Any, kind: str | None = None, *, ax: Any = None, **options: Any) -> Any:
+    """Draw a result, and return the axes.
+
+    Parameters
+    ----------
+    kind
+        The name of a function of this module. The default is the first for the result, but
+        ``"cdf"`` for censored data and ``"probability"`` for a regression.
+    **options
+        For that function.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> fit = pybsr.fit(pybsr.datasets.load("carbon_fibres")["stress"], "weibull")
+    >>> pybsr.plots.plot(fit, "probability", ax=Figure().subplots()).get_xlabel()
+    'stress'
+    """
+    name = type(result).__name__
+    if name not in _KINDS:
+        raise TypeError(f"There is no plot of a {name}. There are plots of {', '.join(_KINDS)}.")
+    kinds = {function.__name__: function for function in _KINDS[name]}
+    if kind is None:
+        kind = _default_for_fit(result) if name == "Fit" else next(iter(kinds))
+    if kind not in kinds:
+        raise ValueError(f"A {name} has no plot {kind!r}. Choose from {', '.join(kinds)}.")
+    return kinds[kind](result, ax=ax, **options)
+
+
+def _default_for_fit(fit: Any) -> str:
+    if fit.is_regression:
+        return "probability"
+    return "density" if (fit.observations["censoring"] == "exact").all() else "cdf"
