@@ -129,7 +129,8 @@ export PIP_QUIET=1 PIP_DISABLE_PIP_VERSION_CHECK=1
 # An rpy2 that pip had already may have been built for another R.
 if ! PYBSR_ENGINE=rpy2 .venv/bin/pybsr doctor >/dev/null 2>&1; then
   echo "Reinstalling rpy2, for R $r_version"
-  sh -c "$(.venv/bin/python -c 'import sys; from pybsr.bridge.locate import rpy2_command
-print(rpy2_command(sys.argv[1]))' "$r_version")"
+  remedy=$(.venv/bin/python -c 'import sys; from pybsr.bridge.locate import rpy2_command
+print(rpy2_command(sys.argv[1]))' "$r_version")
+  sh -c "$remedy"
 fi
 echo "$state" >"$stamp"

@@ -1,0 +1,21 @@
+#!/bin/sh
+# Builds build/pybsr_VERSION.tar.gz, the R source package, and checks it. A warning is a failure.
+set -eu
+cd "$(dirname "$0")/.."
+
+archive="pybsr_$(sed -n 's/^Version: //p' DESCRIPTION).tar.gz"
+Rscript scripts/stage-package.R build/pybsr
+cd build
+R CMD build pybsr
+
+# The check lists the packages of each repository; this one is empty, so it needs no network.
+mkdir -p repository/src/contrib
+: >repository/src/contrib/PACKAGES
+echo "options(repos = c(CRAN = 'file://$(pwd)/repository'))" >repository/profile.R
+R_PROFILE_USER="$(pwd)/repository/profile.R" _R_CHECK_FORCE_SUGGESTS_=false \
+  R CMD check --no-manual "$archive"
+if grep -q '^Status:.*WARNING' pybsr.Rcheck/00check.log; then
+  echo "R CMD check gave a warning: see build/pybsr.Rcheck/00check.log" >&2
+  exit 1
+fi
+echo "Install it with: R CMD INSTALL build/$archive"
