@@ -11,45 +11,15 @@ paper_titles <- function() {
 # compute:    function(run) -> cells(), our values. It never sees the printed ones, which are in
 #             extdata/papers/<paper>-<name>.csv.
 # replicates: for a simulation, c(default = , full = ), the second being the paper's count.
+# share:      for a posterior, how many times the paper's number of draws we take.
 # note:       what a reader needs beside the numbers, such as why they differ.
 # draw:       function(run) that draws a figure on the open device, `panels` (rows, columns) large.
 new_paper_item <- function(title, compute = NULL, replicates = NULL, note = "", draw = NULL,
-                           panels = c(1, 1)) {
+                           panels = c(1, 1), share = 1) {
   list(
     title = title, compute = compute, replicates = replicates, note = note, draw = draw,
-    panels = panels
+    panels = panels, share = share
   )
-}
-
-# Our values for cells of a table.
-#
-# mcse:      the Monte Carlo standard error of ours.
-# tolerance: how far the printed value may be and still agree, where one unit in its last digit is
-#            too strict. Say why in the note.
-cells <- function(row, column, ours, mcse = 0, tolerance = 0) {
-  data.frame(
-    row = as.character(row), column = as.character(column), ours = as.double(ours),
-    mcse = as.double(mcse), tolerance = as.double(tolerance), row.names = NULL
-  )
-}
-
-# A simulation under the settings of a run. `part` tells apart several in one table.
-run_paper_study <- function(run, ..., part = NULL) {
-  checkpoint <- if (!is.null(run$checkpoint)) paste(c(run$checkpoint, part), collapse = "-")
-  table <- simulate_study(
-    ...,
-    replicates = run$replicates, seed = run$seed, workers = run$workers, checkpoint = checkpoint
-  )
-  run$tally(table)
-  table
-}
-
-# Cells from a study's table. `measures` maps each printed column to a measure.
-study_cells <- function(table, row, measures) {
-  do.call(rbind, lapply(names(measures), function(column) {
-    measure <- measures[[column]]
-    cells(row, column, table[[measure]], table[[paste0(measure, "_mcse")]])
-  }))
 }
 
 # Names such as "chaves:1", in the papers' order, tables before figures.

@@ -43,7 +43,9 @@ text_table <- function(shown) {
 }
 
 markdown_table <- function(shown) {
-  line <- function(cells) paste("|", paste(gsub("([|<*])", "\\\\\\1", cells), collapse = " | "), "|")
+  line <- function(cells) {
+    paste("|", paste(gsub("([|<*])", "\\\\\\1", cells), collapse = " | "), "|")
+  }
   c(line(colnames(shown)), line(rep("---", ncol(shown))), apply(shown, 1L, line))
 }
 

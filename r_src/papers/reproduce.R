@@ -11,16 +11,18 @@
 #' @param replicates A number of replicates for every simulation, in place of the default.
 #' @param seed The seed of every simulation.
 #' @param checkpoint A folder that keeps finished blocks, so that the same call resumes.
+#' @param folder A folder of CSV files to look in for the data sets; see [load_dataset()].
 #' @inheritParams simulate_study
 #' @return A `pybsr_reproduction`: a list with the data frames `verdicts` (a row for each table)
 #'   and `cells` (a row for each value).
 #' @examples
-#' reproduce("celik:8")
+#' reproduce("naderi:2")
 #' @export
 reproduce <- function(tables = NULL, full = FALSE, out = NULL, replicates = NULL, seed = 1,
-                      workers = NULL, checkpoint = NULL) {
-  settings <- reproduction_settings(full, out, replicates, seed, workers, checkpoint)
-  new_reproduction(lapply(select_paper_items(tables), reproduce_item, settings), out)
+                      workers = NULL, checkpoint = NULL, folder = Sys.getenv("PYBSR_DATA")) {
+  names <- select_paper_items(tables)
+  settings <- reproduction_settings(full, out, replicates, seed, workers, checkpoint, folder)
+  new_reproduction(lapply(names, reproduce_item, settings), out)
 }
 
 #' @export
@@ -30,7 +32,8 @@ print.pybsr_reproduction <- function(x, ...) {
 }
 
 reproduction_settings <- function(full = FALSE, out = NULL, replicates = NULL, seed = 1,
-                                  workers = NULL, checkpoint = NULL) {
+                                  workers = NULL, checkpoint = NULL,
+                                  folder = Sys.getenv("PYBSR_DATA")) {
   if (!isTRUE(full) && !isFALSE(full)) stop_argument("'full' must be TRUE or FALSE.")
   if (!is.null(replicates)) check_count(replicates, "replicates", least = 2)
   if (!is.null(workers)) check_count(workers, "workers")
@@ -39,7 +42,7 @@ reproduction_settings <- function(full = FALSE, out = NULL, replicates = NULL, s
   if (!is.null(checkpoint)) prepare_folder(checkpoint, "checkpoint")
   list(
     full = full, out = out, replicates = replicates, seed = seed, workers = workers,
-    checkpoint = checkpoint
+    checkpoint = checkpoint, folder = folder
   )
 }
 
@@ -63,6 +66,7 @@ reproduce_item <- function(name, settings) {
   remarks <- character()
   run <- list(
     full = settings$full, seed = settings$seed, workers = settings$workers,
+    folder = settings$folder,
     replicates = if (!is.null(item$replicates)) {
       settings$replicates %||% item$replicates[[if (settings$full) "full" else "default"]]
     },
@@ -94,7 +98,8 @@ run_paper_item <- function(name, item, run, stem) {
     result <- list(verdict = "drawn", figure = draw_paper_figure(item, run, stem))
   }
   if (!is.null(item$compute)) {
-    share <- if (is.null(item$replicates)) 1 else run$replicates / item$replicates[["full"]]
+    share <- item$share
+    if (!is.null(item$replicates)) share <- run$replicates / item$replicates[["full"]]
     result$cells <- judge_cells(with_seed(run$seed, item$compute(run)), read_printed(name), share)
     result$verdict <- table_verdict(result$cells)
   }

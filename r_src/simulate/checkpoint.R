@@ -8,6 +8,7 @@ open_checkpoint <- function(folder, study, sizes) {
   prepare_folder(folder, "checkpoint")
   header <- file.path(folder, "settings.rds")
   settings <- fingerprint(study)
+  settings$families <- added_family_marks(settings)
   if (file.exists(header)) {
     check_checkpoint(read_if_whole(header), settings, folder)
   } else if (length(list.files(folder))) {
@@ -55,7 +56,7 @@ check_checkpoint <- function(stored, settings, folder) {
 
 # A block that a power cut or a full disk has damaged is simply run again.
 read_if_whole <- function(path) {
-  if (file.exists(path)) tryCatch(readRDS(path), error = function(e) NULL, warning = function(w) NULL)
+  tryCatch(suppressWarnings(readRDS(path)), error = function(error) NULL)
 }
 
 write_atomically <- function(value, path) {
@@ -87,6 +88,18 @@ fingerprint <- function(value, within = list()) {
   }
   if (is.numeric(value)) storage.mode(value) <- "double"
   if (is.atomic(value)) value
+}
+
+# A user's family can be declared again under the same name, so a few of its values stand for it.
+added_family_marks <- function(settings) {
+  added <- added_families()
+  marks <- lapply(added[names(added) %in% rapply(settings, c, "character")], function(family) {
+    par <- lapply(family$kernel$parameters, function(parameter) {
+      parameter$scale$from(mean(parameter$scale$to(parameter$search)))
+    })
+    c(family$link$name, significant(family$kernel$logpdf(c(-1.3, 0.4, 2.1), par), 8L))
+  })
+  if (length(marks)) marks
 }
 
 enclosed_values <- function(f) {

@@ -113,15 +113,15 @@ fit_block <- function(family, data, options, study) {
   )
 }
 
-# Symmetric on the scale that frees each parameter of its limits.
 wald_bounds <- function(family, estimate, se, level) {
   bounds <- list(lower = se, upper = se)
   for (name in colnames(se)) {
-    parameter <- family$parameters[[name]]
-    scale <- unbounded_scale(parameter$lower, parameter$upper)
-    reach <- qnorm((1 + level) / 2) * se[, name] / scale$slope(estimate[, name])
-    bounds$lower[, name] <- scale$from(scale$to(estimate[, name]) - reach)
-    bounds$upper[, name] <- scale$from(scale$to(estimate[, name]) + reach)
+    ends <- bounded_wald(
+      family$parameters[[name]], rep(estimate[, name], each = 2L), rep(se[, name], each = 2L),
+      qnorm((1 + level) / 2)
+    )
+    bounds$lower[, name] <- ends[c(TRUE, FALSE)]
+    bounds$upper[, name] <- ends[c(FALSE, TRUE)]
   }
   bounds
 }

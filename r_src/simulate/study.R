@@ -152,6 +152,7 @@ warn_left_out <- function(outcomes) {
 # come as R source.
 simulate_from_source <- function(generator = NULL, estimators = list(), tests = list(),
                                  truth = NULL, plan = NULL, ...) {
+  offer_methods()
   if (!is.null(plan)) {
     require_package("future.apply", "Running on a future plan")
     strategy <- function_from_source(plan)

@@ -19,7 +19,7 @@ run_on_workers <- function(blocks, job, arguments, foreign, workers, finish) {
   # and compiled once. Other plans report only when a share ends.
   shares <- future::nbrOfWorkers() * if (inherits(future::plan(), "cluster")) 1 else 4
   shares <- unname(split(blocks, seq_along(blocks) %% min(shares, length(blocks))))
-  needs <- workspace_needs(foreign)
+  needs <- workspace_needs(c(foreign, lapply(added_families(), function(f) f$kernel$logpdf)))
   parcel <- list(
     run = run_share, job = job, arguments = arguments, globals = needs$globals,
     families = as.list(built_families)
@@ -41,15 +41,9 @@ run_on_workers <- function(blocks, job, arguments, foreign, workers, finish) {
 
 # Runs on a worker. If the caller has died, reporting a block fails, and that ends the worker.
 run_share <- function(share, parcel) {
-  home <- environment(run_share)
   list2env(parcel$families, built_families)
   list2env(parcel$globals, globalenv())
-  if (!isNamespace(home)) {
-    for (name in ls(home, pattern = "^[[:alnum:]._]+\\.pybsr_")) {
-      generic <- sub("\\.pybsr_.*", "", name)
-      registerS3method(generic, substring(name, nchar(generic) + 2L), home[[name]], envir = home)
-    }
-  }
+  offer_methods()
   for (block in share) {
     result <- keeping_random_state(run_block(block, parcel$job, parcel$arguments))
     signalCondition(structure(
@@ -57,6 +51,10 @@ run_share <- function(share, parcel) {
       class = c("pybsr_block", "immediateCondition", "condition")
     ))
   }
+}
+
+added_families <- function() {
+  mget(setdiff(ls(built_families), builtin_families()), built_families)
 }
 
 # The variables and attached packages that the user's functions refer to.

@@ -1,0 +1,99 @@
+"""The verb that recomputes the papers' tables."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import pandas as pd
+
+from pybsr import bridge
+from pybsr._display import Displayed, Summary, summary_of
+from pybsr._inputs import Seed, as_seed
+from pybsr._simulate import as_folder
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Reproduction(Displayed):
+    """The papers' printed values beside ours. Make one with :func:`pybsr.reproduce`.
+
+    Attributes
+    ----------
+    verdicts
+        A row for each table or figure: its verdict, how many of its values agree, are within
+        Monte Carlo error or differ, the replicates used, and a note.
+    cells
+        A row for each value: as printed, ours, its Monte Carlo standard error, the tolerance and
+        the verdict.
+    """
+
+    verdicts: pd.DataFrame
+    cells: pd.DataFrame
+    _text: Summary
+
+    def summary(self) -> Summary:
+        """Every table as text, and then the verdicts."""
+        return self._text
+
+    def __repr__(self) -> str:
+        return str(self._text)
+
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        tables = {
+            str(name): cells.drop(columns="table").set_index(["row", "column"])
+            for name, cells in self.cells.groupby("table", sort=False)
+        }
+        return {"Verdicts": self.verdicts, **tables}
+
+
+def reproduce(
+    tables: str | Iterable[str] | None = None,
+    *,
+    full: bool = False,
+    out: str | os.PathLike[str] | None = None,
+    replicates: int | None = None,
+    seed: Seed = 1,
+    workers: int | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+) -> Reproduction:
+    """Recompute the papers' tables and figures, and put each printed value beside ours.
+
+    A table whose data are not installed is ``"skipped"``, and its note says how to get them.
+
+    Parameters
+    ----------
+    tables
+        Papers (``"chaves"``, ``"naderi"``, ``"celik"``, ``"sanchez"``, ``"vanegas"``) or single
+        tables and figures, such as ``"naderi:2"``. The default is everything.
+    full
+        Use the papers' numbers of replicates, which takes hours for the largest.
+    out
+        A folder for a CSV and a Markdown file of each table, the figures, and a summary. With
+        none, nothing is written or drawn.
+    replicates
+        A number of replicates for every simulation, in place of the default.
+    seed, workers, checkpoint
+        As for :func:`simulate`.
+
+    Examples
+    --------
+    >>> cells = pybsr.reproduce("naderi:2").cells.set_index(["row", "column"])
+    >>> cells.loc[("bs", "alpha"), ["paper", "verdict"]].tolist()
+    ['0.4371', 'agrees']
+    """
+    record = bridge.call(
+        "reproduce",
+        tables=tables if tables is None or isinstance(tables, str) else list(tables),
+        full=full,
+        out=as_folder(out),
+        replicates=replicates,
+        seed=as_seed(seed),
+        workers=workers,
+        checkpoint=as_folder(checkpoint),
+        folder=as_folder(os.environ.get("PYBSR_DATA") or None) or "",
+    )
+    verdicts = pd.DataFrame(record["verdicts"]).astype({"replicates": "Int64"})
+    return Reproduction(
+        verdicts.set_index("table"), pd.DataFrame(record["cells"]), summary_of(record["text"])
+    )

@@ -1,0 +1,145 @@
+# Chaves et al. (2019): the centred skew-normal Birnbaum-Saunders distribution.
+
+paper_chaves_1 <- function() {
+  new_paper_item(
+    "Simulation I, csnbs by ECM and its standard errors", chaves_recovery,
+    replicates = c(default = 200, full = 1000),
+    note = paste(
+      "The means are close to the truth. The printed standard errors of gamma are a fifth of ours,",
+      "and are those of delta; those of beta are too large."
+    )
+  )
+}
+
+chaves_recovery <- function(run) {
+  scenario <- list(n = 500, alpha = 0.5, beta = 1, gamma = 0.67)
+  table <- run_paper_study(
+    run, scenario, "csnbs", list(list(family = "csnbs", method = "ecm")),
+    block_size = 25
+  )
+  study_cells(table, table$target, c(mean = "mean", "mean SE" = "mean_se", "empirical SE" = "sd"))
+}
+
+paper_chaves_2 <- function() {
+  new_paper_item(
+    "Simulation II, maximum likelihood against two samplers", chaves_comparison,
+    replicates = c(default = 30, full = 1000),
+    note = paste(
+      "The printed variances are too small to be sampling variances: that of beta at n = 10 is",
+      "under 0.001, where the information bound is about 0.02. The paper gives neither its priors'",
+      "constants nor its number of replicates, so we take our default priors and the count of its",
+      "first study."
+    )
+  )
+}
+
+chaves_comparison <- function(run) {
+  scenarios <- list(n = c(10, 50, 200), alpha = 0.5, beta = 1, gamma = -0.67)
+  estimators <- list(
+    augmented = function(data, scenario) chaves_posterior_mean(data, "augmented"),
+    original = function(data, scenario) chaves_posterior_mean(data, "original"),
+    ml = "csnbs"
+  )
+  table <- with_absolute_bias(run_paper_study(run, scenarios, "csnbs", estimators, block_size = 10))
+  study_cells(
+    table, sprintf("%s n=%g %s", table$target, table$n, table$method),
+    c(mean = "mean", variance = "variance", bias = "bias", RMSE = "rmse", AVRB = "relative_bias")
+  )
+}
+
+# The paper's 1,000 draws. Many short chains cost little more than one, and a mean needs no more.
+chaves_posterior_mean <- function(x, method) {
+  model <- new_model(get_family("csnbs"), exact_sample(x))
+  control <- chain_control(draws = 1000, chains = 10, warmup = 100, thin = 2)
+  colMeans(parameter_draws(sample_posterior(model, NULL, method, control)))
+}
+
+self_efficacy <- function(run) {
+  load_dataset("selfeff", run$folder)$Item4
+}
+
+barolo_prices <- function(run) {
+  load_dataset("barolo", run$folder)$price
+}
+
+descriptive_cells <- function(row, x) {
+  moment <- function(order) mean((x - mean(x))^order) / mean((x - mean(x))^2)^(order / 2)
+  values <- c(
+    mean = mean(x), median = median(x), minimum = min(x), maximum = max(x), SD = sd(x),
+    skewness = moment(3), kurtosis = moment(4)
+  )
+  cells(row, names(values), values)
+}
+
+chaves_posteriors <- function(x) {
+  criteria <- c("eaic", "ebic", "dic", "lpml")
+  rbind(posterior_cells(x, "csnbs", criteria, 2000), posterior_cells(x, "bs", criteria, 2000))
+}
+
+paper_chaves_3 <- function() {
+  new_paper_item("The self-efficacy data", function(run) {
+    descriptive_cells("Item4", self_efficacy(run))
+  })
+}
+
+paper_chaves_4 <- function() {
+  new_paper_item(
+    "Posteriors for the self-efficacy data", function(run) chaves_posteriors(self_efficacy(run)),
+    share = 2 * posterior_runs,
+    note = paste(
+      "The printed csnbs posterior is too narrow and off centre: the log-likelihood at its mean is",
+      "7 below the maximum. Both printed DICs are three times too large."
+    )
+  )
+}
+
+paper_chaves_5 <- function() {
+  new_paper_item(
+    "The Barolo prices", function(run) descriptive_cells("price", barolo_prices(run)),
+    note = "The printed SD has lost its first digit."
+  )
+}
+
+paper_chaves_6 <- function() {
+  new_paper_item(
+    "Posteriors for the Barolo prices", function(run) chaves_posteriors(barolo_prices(run)),
+    share = 2 * posterior_runs, note = "Both printed DICs are three times too large."
+  )
+}
+
+paper_chaves_profiles <- function() {
+  new_paper_item(
+    "Figure 8, the profile likelihoods of snbs and csnbs",
+    draw = function(run) {
+      x <- distribution("snbs", alpha = 0.5, beta = 1, lambda = 1)$rvs(200)
+      grids <- list(snbs = seq(-3, 3, by = 0.1), csnbs = seq(-0.6, 0.6, by = 0.02))
+      for (family in names(grids)) {
+        plot.pybsr_fit(fit(x, family), "profile", values = grids[[family]], main = family)
+      }
+    },
+    panels = c(1, 2),
+    note = "One sample of 200 from snbs with alpha = 0.5, beta = 1 and lambda = 1."
+  )
+}
+
+paper_chaves_densities <- function() {
+  new_paper_item(
+    "Figure 10, densities fitted to the self-efficacy data",
+    draw = function(run) draw_fitted_densities(self_efficacy(run), c("csnbs", "bs"), "Self-efficacy"),
+    note = "At the maximum-likelihood estimates, where the paper takes posterior means."
+  )
+}
+
+paper_chaves_envelopes <- function() {
+  new_paper_item(
+    "Figure 11, QQ envelopes for the Barolo prices",
+    draw = function(run) {
+      for (family in c("bs", "csnbs")) {
+        fit <- fit(barolo_prices(run), family)
+        plot.pybsr_fit(fit, "qq", level = 0.9, replicates = 100, main = family)
+      }
+    },
+    panels = c(1, 2),
+    note = "Quantile residuals of the maximum-likelihood fits, in 90% envelopes of 100 samples."
+  )
+}

@@ -1,0 +1,113 @@
+# Vanegas and Paula (2016): log-symmetric distributions.
+
+paper_vanegas_1 <- function() {
+  new_paper_item(
+    "Simulation of the extra parameter chosen by Upsilon", vanegas_simulation,
+    replicates = c(default = 15, full = 5000),
+    note = paste(
+      "The paper does not say over what range or grid it minimises Upsilon. We search the whole",
+      "range, and keep the choices that end on its limits."
+    )
+  )
+}
+
+vanegas_simulation <- function(run) {
+  truths <- list(
+    log_t = c(2, 4, 6, 8), log_powerexp = 1:4 / 10, log_hyperbolic = 10:13 / 10,
+    log_slash = 8:11 / 10, ebs = 3:6 / 2
+  )
+  laws <- data.frame(family = rep(names(truths), lengths(truths)), zeta = unname(unlist(truths)))
+  scenarios <- merge(laws, data.frame(n = c(50, 100, 200, 400, 800), eta = 1, phi = 1))
+  table <- run_paper_study(run, scenarios, NULL, by_block(upsilon_choices), block_size = 10)
+  values <- study_cells(
+    table, sprintf("%s zeta=%g", table$family, table$zeta), c(median = "median", IQR = "iqr")
+  )
+  values$column <- paste0("n=", table$n, " ", values$column)
+  values
+}
+
+upsilon_choices <- function(data, scenario) {
+  fits <- estimate_many(scenario$family, data, extra = "upsilon")
+  c(list(estimate = fits$params[, "zeta", drop = FALSE]), fits[c("status", "message")])
+}
+
+gdp_per_head <- function(run) {
+  load_dataset("gdp", run$folder)$gdp2010
+}
+
+# As the paper fits it: with zeta taken as known, and standard errors by Fisher scoring.
+vanegas_ebs_fit <- function(run) {
+  fit(gdp_per_head(run), "ebs", fixed = c(zeta = 2.2), method = "scoring")
+}
+
+paper_vanegas_2 <- function() {
+  new_paper_item(
+    "Seven fits to GDP per head, with the estimates of section 5.1", vanegas_fits,
+    note = paste(
+      "ebs is still the best. Its row holds zeta at 2.2 and does not count it, as in the paper;",
+      "'ebs by Upsilon' counts it. gmw and gengamma are not printed at their maxima: both are",
+      "worse there than the lognormal, which gengamma contains."
+    )
+  )
+}
+
+vanegas_fits <- function(run) {
+  x <- gdp_per_head(run)
+  others <- c("lognormal", "log_skew_t", "box_cox_t", "gmw", "gengamma", "gig")
+  held <- vanegas_ebs_fit(run)
+  chosen <- fit(x, "ebs", extra = "upsilon")
+  fits <- c(lapply(setNames(nm = others), fit, x = x), list(ebs = held, "ebs by Upsilon" = chosen))
+  criteria <- Map(function(fit, row) {
+    cells(row, c("deviance", "AIC", "BIC"), c(-2 * fit$loglik, fit$aic, fit$bic))
+  }, fits, names(fits))
+  estimates <- parameter_cells(held)
+  rbind(
+    do.call(rbind, criteria), estimates[estimates$column != "zeta", ],
+    cells("ebs by Upsilon", "zeta", chosen$params[["zeta"]]),
+    cells("ebs", "mode", law_modes(get_family("ebs"), held$params)[1L])
+  )
+}
+
+paper_vanegas_3 <- function() {
+  new_paper_item(
+    "Posteriors for GDP per head, under the paper's priors", vanegas_posteriors,
+    share = posterior_runs,
+    note = paste(
+      "The lognormal holds. The printed ebs posterior is too narrow: zeta and phi trade off along",
+      "a ridge, and Algorithm 4.2 leaves the proposal's density out of its acceptance ratio."
+    )
+  )
+}
+
+vanegas_posteriors <- function(run) {
+  x <- gdp_per_head(run)
+  priors <- list(eta = prior_lognormal(0, 100), phi = prior_inverse_gamma(1e-4, 1e-4))
+  extra <- list(zeta = prior_gamma(1e-4, 1e-4, power = -2))
+  rbind(
+    posterior_cells(x, "lognormal", "dic", 10000, priors),
+    posterior_cells(x, "ebs", "dic", 10000, c(priors, extra))
+  )
+}
+
+paper_vanegas_upsilon <- function() {
+  new_paper_item(
+    "Figure 3, the Upsilon curve and the QQ plot of ebs for GDP per head",
+    draw = function(run) {
+      chosen <- fit(gdp_per_head(run), "ebs", extra = "upsilon")
+      plot.pybsr_fit(chosen, "upsilon", values = seq(0.5, 4, by = 0.05))
+      plot.pybsr_fit(vanegas_ebs_fit(run), "qq", replicates = 100)
+    },
+    panels = c(1, 2)
+  )
+}
+
+paper_vanegas_density <- function() {
+  new_paper_item(
+    "Figure 4, the density and cdf of ebs for GDP per head",
+    draw = function(run) {
+      fit <- vanegas_ebs_fit(run)
+      for (kind in c("density", "cdf")) plot.pybsr_fit(fit, kind, xlab = "GDP per head, US$")
+    },
+    panels = c(1, 2)
+  )
+}
