@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 import pybsr
 
@@ -18,6 +18,8 @@ settings.register_profile(
     max_examples=int(os.environ.get("PYBSR_EXAMPLES", "6")),
     deadline=None,
     database=None,
+    # Shrinking refits hundreds of times, and the first failing example is already small.
+    phases=[Phase.explicit, Phase.generate],
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("quick")

@@ -144,17 +144,33 @@ class Distribution:
         if not exists:
             return math.inf
 
-        def integrand(z: Any) -> Any:
-            if link.logged and not link.curved:
-                size = math.log(self.params[link.location]) + link.sigma(self.params) * z
-            else:
-                size = np.log(np.abs(link.from_z(z, self.params)))
-            return order * size + family.kernel.logpdf(z, *shape)
+        if not link.logged:
+            location, sigma, whole = self.params[link.location], link.sigma(self.params), int(order)
+            terms = (
+                math.comb(whole, k) * location ** (whole - k) * sigma**k * self._kernel_moment(k)
+                for k in range(whole + 1)
+            )
+            return float(sum(terms))
 
-        # On the whole line, the integral is split where the response changes sign.
-        cut = family.kernel.centre(*shape) if link.logged else float(link.to_z(0.0, self.params))
-        below, above = (math.exp(log_mass_beyond(integrand, cut, side)) for side in (-1, 1))
-        return float(above + (below if link.logged else (-1) ** int(order) * below))
+        def log_power(z: Any) -> Any:
+            if link.curved:
+                return order * np.log(link.from_z(z, self.params))
+            return order * (math.log(self.params[link.location]) + link.sigma(self.params) * z)
+
+        return sum(self._halves(log_power))
+
+    def _halves(self, log_g: Callable[[Any], Any]) -> list[float]:
+        """E[g(Z)] below and above the kernel's centre."""
+        kernel, shape = self._family.kernel, self._family.shape(self.params)
+        centre = kernel.centre(*shape)
+        return [
+            math.exp(log_mass_beyond(lambda z: log_g(z) + kernel.logpdf(z, *shape), centre, side))
+            for side in (-1, 1)
+        ]
+
+    def _kernel_moment(self, k: int) -> float:
+        below, above = self._halves(lambda z: k * np.log(np.abs(z)))
+        return 1.0 if k == 0 else above + (-below if k % 2 else below)
 
     def mean(self) -> float:
         return self.moment(1)

@@ -54,6 +54,11 @@ mean_log_slope <- function(link, data, mu) {
 best_laplace_location <- function(model, data) {
   y <- data$y
   count <- length(y)
+  if (!model$link$curved) {
+    # The median. For an even count the top is flat, and its middle is the same in any unit.
+    below <- cumsum(data$share)
+    return(mean(y[c(which.max(below > 0.5 - 1e-12), which.max(below > 0.5 + 1e-12))]))
+  }
   scan <- laplace_scanner(model, data)
   # Between sparse observations the profile can peak inside a gap, so gaps are sampled too.
   inside <- if (count <= 2000L) y[-count] + outer(diff(y), seq_len(7L) / 8)
@@ -63,14 +68,13 @@ best_laplace_location <- function(model, data) {
   best <- utils::head(which(is_peak)[order(-rough[is_peak])], 4L)
 
   candidates <- places[best]
-  if (!is.null(inside) && (model$link$curved || model$spread$size == 0L)) {
+  if (!is.null(inside)) {
     for (i in setdiff(c(best - 1L, best), c(0L, length(places)))) {
       candidates <- c(candidates, peak_in_gap(model, data, places[i + 0:1]))
     }
   }
   values <- vapply(candidates, function(mu) laplace_profile_at(model, data, mu)$value, 0)
-  # A flat top (an even sample's median) is resolved in favour of an observation.
-  candidates[which.max(values >= max(values) - 1e-14)]
+  candidates[which.max(values)]
 }
 
 peak_in_gap <- function(model, data, ends) {
@@ -87,12 +91,9 @@ laplace_scanner <- function(model, data) {
   parts <- separated_bend(model$link, max(abs(y)))
   below <- lapply(parts$of_y, function(f) c(0, cumsum(data$share * f(y))))
   above <- lapply(parts$of_y, function(f) c(rev(cumsum(rev(data$share * f(y)))), 0))
-  smooth <- function(mu) 0
-  if (model$link$curved) {
-    nodes <- seq(y[1L], y[length(y)], length.out = min(400, 24 + 8 * (y[length(y)] - y[1L])))
-    coarse <- if (length(y) > 20000L) binned(data, 4000L) else data
-    smooth <- splinefun(nodes, vapply(nodes, mean_log_slope, 0, link = model$link, data = coarse))
-  }
+  nodes <- seq(y[1L], y[length(y)], length.out = min(400, 12 + 8 * (y[length(y)] - y[1L])))
+  coarse <- if (length(y) > 20000L) binned(data, 4000L) else data
+  smooth <- splinefun(nodes, vapply(nodes, mean_log_slope, 0, link = model$link, data = coarse))
   function(mu) {
     factors <- lapply(parts$of_mu, function(f) f(mu))
     total <- function(sums, at) sums[[1L]][at] * factors[[1L]] - sums[[2L]][at] * factors[[2L]]
@@ -105,13 +106,10 @@ laplace_scanner <- function(model, data) {
 # bend(y - mu) = of_y[[1]](y) * of_mu[[1]](mu) - of_y[[2]](y) * of_mu[[2]](mu). The exponential
 # form cancels for narrow data, and the hyperbolic one for wide.
 separated_bend <- function(link, reach) {
-  one <- function(x) rep(1, length(x))
   up <- function(x) exp(x / 2)
   down <- function(x) exp(-x / 2)
   even <- function(x) cosh(x / 2)
-  if (!link$curved) {
-    list(of_y = list(identity, one), of_mu = list(one, identity))
-  } else if (reach < 2) {
+  if (reach < 2) {
     list(of_y = list(link$bend, even), of_mu = list(even, link$bend))
   } else {
     list(of_y = list(up, down), of_mu = list(down, up))

@@ -40,7 +40,7 @@ new_kernel <- function(name, logpdf, parameters = list(), symmetric = FALSE, sco
 # upper tails are of order exp(-rate * |z|), with an infinite rate for anything faster.
 # As the density collapses to a spike, an observation outside it pays `spike` times the log of
 # the spike's height.
-kernel_tails <- function(power = Inf, rate = if (is.finite(power)) 0 else Inf, spike = power) {
+kernel_tails <- function(power = Inf, rate = ifelse(is.finite(power), 0, Inf), spike = power) {
   list(power = power, rate = rep_len(rate, 2L), spike = spike)
 }
 

@@ -17,6 +17,12 @@ check_information <- function(information) {
   check_choice(information, c("auto", "observed", "expected", "empirical"), "information")
 }
 
+# The setting of Vanegas and Paula (2016): a log-symmetric family with its extra parameters known.
+has_known_shape <- function(model) {
+  model$plain && length(model$par) > 0L && length(model$free_extras) == 0L &&
+    !is.null(model$family$methods$scoring)
+}
+
 choose_information <- function(model, theta, information, method) {
   kinked <- model$kernel$kinked(extra_values(model, theta))
   if (kinked && information == "observed") {
@@ -27,7 +33,7 @@ choose_information <- function(model, theta, information, method) {
   }
   if (information != "auto") {
     information
-  } else if (method == "scoring") {
+  } else if (method == "scoring" || has_known_shape(model)) {
     "expected"
   } else if (kinked) {
     "empirical"

@@ -48,7 +48,7 @@ kernel_sinh <- function(inner, zeta = "zeta") {
     tails = function(par) {
       power <- inner$tails(par)$power
       # A free zeta is itself a spread, and can collapse on ties as the inner kernel would.
-      kernel_tails(rate = power, spike = if (par[[zeta]] <= shape$search[1L]) power else Inf)
+      kernel_tails(rate = power, spike = ifelse(par[[zeta]] <= shape$search[1L], power, Inf))
     },
     starts = function(n) sinh_starts(inner$starts(n), zeta),
     smooth = if (!is.null(inner$smooth)) {
