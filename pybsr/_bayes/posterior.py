@@ -184,7 +184,7 @@ class Posterior(Displayed):
         --------
         >>> post = pybsr.bayes(pybsr.datasets.load("carbon_fibres")["stress"], "slap_bs", seed=1)
         >>> post.predict(kind="survival", times=[2, 4])["mean"].round(1).tolist()
-        [0.8, 0.0]
+        [0.8, 0.1]
         """
         frame = None if newdata is None else as_frame(newdata, "newdata")
         with naming_labels(frame):

@@ -3,11 +3,14 @@
 # 2012). The pool holds `x`, `value` (the log posterior), `log_source` (the log of that mixture's
 # density times the number of points), `sources`, the `proposal` and its `efficiency`.
 
-# The first round is wide, to find the ridges and shoulders that a mode's curvature hides.
-start_pool <- function(target, modes) {
-  base <- modes_mixture(modes)
-  wide <- c(reshared(base, 0.6), reshared(modes_mixture(modes, 1 + 3 / sqrt(target$size)), 0.4))
-  pool <- list(base = base, fitted = base, proposal = base, efficiency = 0, sources = list())
+# The first round is wide, to find the shoulders that a mode's curvature hides.
+start_pool <- function(target, modes, ridges) {
+  base <- modes_mixture(c(modes, ridges))
+  wide <- c(reshared(base, 0.65), reshared(modes_mixture(modes, 1 + 3 / sqrt(target$size)), 0.35))
+  pool <- list(
+    base = base, fitted = modes_mixture(modes), proposal = base, efficiency = 0, sources = list(),
+    reserve = if (length(ridges)) 0.12 else 0.03
+  )
   add_to_pool(pool, scored_draws(target, wide, round_size(target)))
 }
 
@@ -76,8 +79,8 @@ refit_pool <- function(pool) {
     fitted <- with_component_at(fitted, x[which.max(neglect), ])
   }
   fitted <- refit_mixture(fitted, x, shares, worth)
-  # The modes keep a share, so that none is lost to an unlucky round.
-  proposal <- c(reshared(fitted, 0.97), reshared(pool$base, 0.03))
+  # The modes and ridges keep a share, since the fit drops what has too little mass to be sampled.
+  proposal <- c(reshared(fitted, 1 - pool$reserve), reshared(pool$base, pool$reserve))
   pool[c("fitted", "proposal")] <- list(fitted, proposal)
   pool$efficiency <- proposal_efficiency(pool, proposal, log_weights)
   pool

@@ -53,7 +53,7 @@ sample_posterior <- function(model, priors = NULL, method = "auto", control = ch
   priors <- model_priors(model, priors)
   target <- new_target(model, priors)
   run <- if (method == "auto") {
-    sample_independence(target, control)
+    sample_default(target, control)
   } else {
     sample_by_sweeps(target, control, method)
   }

@@ -86,7 +86,7 @@ coordinate_move <- function(target, root, which = seq_len(target$size)) {
 # joint step on the posterior itself: given the latent variables an extra parameter can barely
 # move, and without that step a chain takes thousands of sweeps to cross the posterior.
 sample_by_sweeps <- function(target, control, method, joint = TRUE) {
-  modes <- modes_mixture(posterior_modes(target))
+  modes <- modes_mixture(settled_modes(target, rough_modes(target)))
   root <- modes[[which.max(vapply(modes, `[[`, 0, "share"))]]$root
   moves <- c(paper_samplers()[[method]]$moves(target, root), if (joint) walk_move(target, root))
   candidates <- scored_draws(target, modes, 25L * control$chains)

@@ -1,12 +1,11 @@
 # Whether the chains can be trusted. This check runs on every result, so it uses base R alone:
 # loading `posterior`, which gives the figures that are reported, takes longer than most runs.
 
-# Split R-hat and the effective sample size of rank-normalised draws (Vehtari et al., 2021), from a
-# matrix with a column for each chain.
+# Split R-hat and the effective sample size (Vehtari et al., 2021), from a matrix with a column for
+# each chain.
 chain_mixing <- function(draws) {
   half <- nrow(draws) %/% 2L
-  draws <- cbind(utils::head(draws, half), utils::tail(draws, half))
-  scores <- matrix(qnorm((rank(draws) - 3 / 8) / (length(draws) + 1 / 4)), half)
+  scores <- cbind(draws[seq_len(half), ], draws[nrow(draws) - half + seq_len(half), ])
   means <- colMeans(scores)
   padded <- rbind(scores - rep(means, each = half), matrix(0, nextn(2L * half) - half, ncol(scores)))
   power <- rowMeans(Mod(mvfft(padded))^2)
@@ -22,11 +21,12 @@ chain_mixing <- function(draws) {
   c(rhat = sqrt(total / within), ess = length(draws) / max(time, 0.5))
 }
 
-# The worse of each figure for the draws and for their distances from the median, by parameter.
+# By parameter, the worse of each figure for the draws' normal scores and for the size of those.
 draws_mixing <- function(draws, chains) {
   vapply(draws, function(values) {
-    bulk <- chain_mixing(matrix(values, ncol = chains))
-    folded <- chain_mixing(matrix(abs(values - median(values)), ncol = chains))
+    scores <- matrix(qnorm((rank(values) - 3 / 8) / (length(values) + 1 / 4)), ncol = chains)
+    bulk <- chain_mixing(scores)
+    folded <- chain_mixing(abs(scores))
     c(rhat = max(bulk[["rhat"]], folded[["rhat"]]), ess = min(bulk[["ess"]], folded[["ess"]]))
   }, c(rhat = 0, ess = 0))
 }

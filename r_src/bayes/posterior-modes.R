@@ -2,7 +2,8 @@
 # root %*% t(root) is the covariance. Curvature is measured over a good part of a standard
 # deviation, so a kink or an edge in the density does no harm.
 
-posterior_modes <- function(target) {
+# They are found on a thinned copy of a large sample, and `settled_modes` then moves them.
+rough_modes <- function(target) {
   small <- target
   small$model <- thin_model(target$model, thinned_size(target$model))
   starts <- starting_points(small$model)
@@ -20,9 +21,11 @@ posterior_modes <- function(target) {
       "every start. Check that the priors and the fixed values are in the data's unit."
     )
   }
-  if (model_size(small$model) < model_size(target$model)) {
-    modes <- Reduce(function(found, mode) c(found, climb_posterior(target, mode, found)), modes, NULL)
-  }
+  modes
+}
+
+settled_modes <- function(target, modes) {
+  modes <- Reduce(function(found, mode) c(found, climb_posterior(target, mode, found)), modes, NULL)
   mass <- vapply(modes, `[[`, 0, "log_mass")
   modes[mass > max(mass) - 12]
 }
@@ -55,16 +58,15 @@ first_guess <- function(target, start) {
 }
 
 # Newton's method, in the frame of the latest approximation. Returns a list of one mode, or of none
-# if the climb runs into a mode that is already `known`.
-climb_posterior <- function(target, mode, known) {
+# if the climb runs into a mode that is already `known`. It moves only along the columns of `root`.
+climb_posterior <- function(target, mode, known = list(), most = 60L, tolerance = 0.01) {
   lengths <- c(8, 4, 2, 1, 0.5, 0.2, 0.05, 0.01, 0)
-  for (iteration in 1:60) {
-    for (other in known) {
-      if (sum(solve(other$root, mode$centre - other$centre, tol = 0)^2) < 0.5) {
-        return(list())
-      }
+  for (iteration in seq_len(most)) {
+    if (any(vapply(known, mode_distance, 0, mode$centre) < 0.5)) {
+      return(list())
     }
     local <- local_quadratic(target, mode$centre, mode$root)
+    mode$value <- local$value
     if (!all(local$usable)) {
       mode$root[, !local$usable] <- mode$root[, !local$usable] / 4
       next
@@ -72,7 +74,7 @@ climb_posterior <- function(target, mode, known) {
     parts <- eigen(local$information, symmetric = TRUE)
     curvature <- pmax(abs(parts$values), 0.1)
     along <- drop(crossprod(parts$vectors, local$gradient)) / sqrt(curvature)
-    turned <- mode$root %*% (parts$vectors / rep(sqrt(curvature), each = target$size))
+    turned <- mode$root %*% (parts$vectors / rep(sqrt(curvature), each = length(curvature)))
     trials <- t(mode$centre + tcrossprod(turned %*% along, lengths))
     values <- log_posterior(target, trials)
     best <- which.max(values)
@@ -80,16 +82,25 @@ climb_posterior <- function(target, mode, known) {
     mode <- list(
       centre = trials[best, ], root = tcrossprod(turned, parts$vectors), value = values[best]
     )
-    if (values[best] - local$value < 0.01 && all(curvature > 0.4 & curvature < 2.5)) break
+    if (values[best] - local$value < tolerance && all(curvature > 0.4 & curvature < 2.5)) break
   }
-  mode$log_mass <- mode$value + determinant(mode$root)$modulus[[1L]]
-  list(mode)
+  list(with_mass(mode))
+}
+
+with_mass <- function(mode) {
+  mode$log_mass <- mode$value + sum(log(abs(diag(qr.R(qr(mode$root, tol = 0))))))
+  mode
+}
+
+# The squared distance, in standard deviations.
+mode_distance <- function(mode, point) {
+  sum(solve(mode$root, point - mode$centre, tol = 0)^2)
 }
 
 # The slope and curvature along the columns of `root`, by differences over half of each.
 local_quadratic <- function(target, centre, root) {
-  size <- target$size
-  pairs <- which(upper.tri(root), arr.ind = TRUE)
+  size <- ncol(root)
+  pairs <- which(upper.tri(diag(size)), arr.ind = TRUE)
   steps <- cbind(root, root[, pairs[, 1L], drop = FALSE] + root[, pairs[, 2L], drop = FALSE]) / 2
   values <- log_posterior(target, t(centre + cbind(0, steps, -steps)))
   ahead <- values[1L + seq_len(ncol(steps))]

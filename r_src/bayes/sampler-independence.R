@@ -5,8 +5,23 @@
 # A sampler takes a target and `control` (kept, chains, warmup, thin; the last two may be NULL). It
 # returns `x`, with the chains one after another, and the `method`, `warmup` and `thin` it used.
 
-sample_independence <- function(target, control) {
-  pool <- adapt_proposal(target, start_pool(target, posterior_modes(target)))
+sample_default <- function(target, control) {
+  modes <- rough_modes(target)
+  quick <- condensed_target(target, telling_points(mixture_draws(modes_mixture(modes), 100L)))
+  run <- sample_independence(quick, modes, control)
+  if (model_size(quick$model) == model_size(target$model)) {
+    return(run)
+  }
+  seen <- telling_points(run$x)
+  if (densities_agree(log_posterior(quick, seen), log_posterior(target, seen), 2e-3)) {
+    return(run)
+  }
+  sample_independence(target, modes, control)
+}
+
+sample_independence <- function(target, modes, control) {
+  modes <- settled_modes(target, modes)
+  pool <- adapt_proposal(target, start_pool(target, modes, ridge_pieces(target, modes)))
   for (attempt in 1:3) {
     if (pool$efficiency < 0.05) break
     thin <- control$thin %||% min(12, attempt * ceiling(0.6 / pool$efficiency^1.5))
