@@ -54,7 +54,7 @@ def intervals(samples: int) -> None:
 def gof(samples: int, replicates: int) -> None:
     for censored in (0.0, 0.3):
         for family in LAWS:
-            rejected: Counter[str] = Counter()
+            rejected: Counter[Any] = Counter()
             for seed, fit in enumerate(fits(family, censored, samples)):
                 pvalues = fit.gof(replicates, seed=seed)["pvalue"]
                 rejected.update((pvalues <= 0.05).astype(int).to_dict())

@@ -128,9 +128,9 @@ class Estimates:
         """
         sample = self._record["sample"]
         lower = np.atleast_1d(sample["lower"])
-        defaults = {"upper": lower, "entry": -np.inf, "weights": 1.0}
+        defaults: dict[str, Any] = {"upper": lower, "entry": -np.inf, "weights": 1.0}
         upper, entry, weight = (
-            default if sample.get(name) is None else sample[name]
+            np.broadcast_to(default if sample.get(name) is None else sample[name], lower.shape)
             for name, default in defaults.items()
         )
         cases = [lower == upper, np.isposinf(upper), np.isneginf(lower)]

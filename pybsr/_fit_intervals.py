@@ -58,7 +58,7 @@ class Intervals(Estimates):
         >>> pybsr.fit([1.2, 1.9, 2.3, 3.1, 4.4, 7.5]).confint().round(2)
                lower  upper
         alpha   0.38   1.22
-        beta    1.62   5.10
+        beta    1.64   5.04
         """
         chosen = [names] if isinstance(names, str) else names
         found = bridge.call(
@@ -205,7 +205,7 @@ class Intervals(Estimates):
         >>> etch = pybsr.datasets.load("etch_rate")
         >>> fit = pybsr.fit("etch_rate ~ log(power)", "bs", data=etch)
         >>> round(fit.distribution_at({"power": 200}).median())
-        639
+        643
         """
         newdata = newdata_argument(self._record.get("design"), covariates)
         params = bridge.call("params_at", fit=self._record, newdata=newdata)

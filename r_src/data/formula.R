@@ -50,7 +50,8 @@ called_functions <- function(code) {
     return(character())
   }
   head <- if (is.call(code)) paste(deparse(code[[1L]], backtick = FALSE), collapse = "")
-  unique(c(head, unlist(lapply(as.list(code), called_functions))))
+  arguments <- if (is.call(code)) as.list(code)[-1L] else code
+  unique(c(head, unlist(lapply(arguments, called_functions))))
 }
 
 formula_scopes <- new.env(parent = emptyenv())
@@ -143,7 +144,7 @@ evaluate_variable <- function(code, columns, scope) {
         stop(sub(", (converted to NA|NA created)", "", conditionMessage(warning)), call. = FALSE)
       }
       # A value that is no number is reported later, with its row.
-      if (!any(c("bs", "ns") %in% called_functions(code))) tryInvokeRestart("muffleWarning")
+      if (!any(grepl("^(splines::)?[bn]s$", called_functions(code)))) tryInvokeRestart("muffleWarning")
     }),
     error = function(error) {
       if (inherits(error, "pybsr_error")) stop(error) else fail(conditionMessage(error))

@@ -32,8 +32,21 @@ predicted_quantities <- function() {
 
 working_quantile <- function(family, shift, spread, par, points, location) {
   distinct <- unique(points)
-  z <- kernel_quantile(family$kernel, distinct, par)[match(points, distinct)]
+  z <- recent_quantile(family$kernel, distinct, par)[match(points, distinct)]
   shift + family$link$unbend(z * spread_sigma(family$link, spread))
+}
+
+# Many kernels invert their cdf numerically, and a profile asks for the same quantile again and
+# again.
+recent_quantile <- function(kernel, p, par) {
+  if (length(p) > 1L || length(par) == 0L) {
+    return(kernel_quantile(kernel, p, par))
+  }
+  if (length(kernel$cache) > 500L) {
+    rm(list = ls(kernel$cache), envir = kernel$cache)
+  }
+  key <- paste(c("p", sprintf("%a", c(p, unlist(par)))), collapse = " ")
+  remembered(kernel$cache, key, kernel_quantile(kernel, p, par))
 }
 
 spread_sigma <- function(link, spread) {
