@@ -10,6 +10,7 @@ import pandas as pd
 
 from pybsr import bridge
 from pybsr._data import data_arguments
+from pybsr._formula import names_in, split_formula
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,17 @@ class Study:
             **self.parts,
             **({"spread": self.spread} if self.spread else {}),
         }
+
+    @property
+    def covariates(self) -> pd.DataFrame:
+        """The columns that the right sides of the formulas name."""
+        right = "" if self.x in self.frame else split_formula(self.x)[1]
+        columns = list(self.frame.columns)
+        names = names_in(f"{right} {self.spread or ''}", columns)
+        if "." in names:
+            response = [self.x, *names_in(split_formula(self.x)[0], columns), *self.parts.values()]
+            names += [name for name in columns if name not in response]
+        return self.frame[[name for name in columns if name in names]]
 
     def count_censored(self) -> int:
         """How many rows are censored."""

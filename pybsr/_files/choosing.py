@@ -27,13 +27,16 @@ _ROLES = {
 }
 
 
+def measurements(table: Table, names: Sequence[str]) -> list[str]:
+    """The columns of numbers, not counting row numbers and identifiers."""
+    return [name for name in names if table.is_numeric(name) and not _is_identifier(table, name)]
+
+
 def only_measurement(table: Table, names: Sequence[str]) -> str:
-    """The one column of numbers, not counting row numbers and identifiers."""
-    numeric = [name for name in names if table.is_numeric(name)]
-    found = [name for name in numeric if not _is_identifier(table, name)]
+    found = measurements(table, names)
     if len(names) == 1 or len(found) == 1:
         return found[0] if found else names[0]
-    problem = f"several columns of numbers ({listed(numeric)})" if found else "no measurements"
+    problem = f"several columns of numbers ({listed(found)})" if found else "no measurements"
     raise DataError(
         f"The file seems to have {problem}. Choose one with --column; its columns are "
         f"{listed(table.names)}."

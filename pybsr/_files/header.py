@@ -89,9 +89,7 @@ def _labelled_row(grid: Grid, numeric: Cells) -> int | None:
         # write.table's header is one cell short, and so is a header over an index.
         if _fullness(row) < fullest - (not any(map(holds_number, row)) and i == start - 1):
             continue
-        if best is None or (_is_label(row, numeric) and not _is_units(row, numeric)):
-            best = i
-        elif grid.lines[i] > grid.lines[i - 1] + 1 and not any(map(is_number, row)):
+        if best is None or (_is_label(row, numeric) and not _is_units(row, numeric)) or (grid.lines[i] > grid.lines[i - 1] + 1 and not any(map(is_number, row))):
             best = i
     return best
 

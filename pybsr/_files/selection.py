@@ -13,10 +13,10 @@ import pandas as pd
 
 from pybsr._files.cells import counted, listed, shown
 from pybsr._files.choosing import note_unused, only_measurement
-from pybsr._files.formula import names_in, quote_name, simple_response, split_formula
 from pybsr._files.numbers import Numbers
 from pybsr._files.status import find_status, read_status
 from pybsr._files.table import Table
+from pybsr._formula import names_in, quote_name, simple_response, split_formula
 from pybsr._study import Study, unused_name
 from pybsr.errors import DataError
 

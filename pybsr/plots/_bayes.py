@@ -56,7 +56,9 @@ def posterior(post: Posterior, names: Names = None, *, level: float = 0.95, ax: 
         edges = (np.geomspace if wide else np.linspace)(*draws.quantile([0.001, 0.999]), 45)
         one.hist(draws, edges, color=PALE)
         label = f"{percent(level)} interval" if name == chosen[0] else None
-        one.plot(limits.loc[name], [0, 0], color=COLOURS[0], linewidth=4, clip_on=False, label=label)
+        one.plot(
+            limits.loc[name], [0, 0], color=COLOURS[0], linewidth=4, clip_on=False, label=label
+        )
         if wide:
             log_scale(one, "x")
         finish(one, name, "draws", "upper right")

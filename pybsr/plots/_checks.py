@@ -57,7 +57,9 @@ def qq(
     ax.plot(x[~censored], points["residual"][~censored], "o", **dots)
     if censored.any():
         label = "censored: drawn from the fit"
-        ax.plot(x[censored], points["residual"][censored], "o", fillstyle="none", label=label, **dots)
+        ax.plot(
+            x[censored], points["residual"][censored], "o", fillstyle="none", label=label, **dots
+        )
     return finish(ax, "normal quantile", f"quantile residual under {result.family}", "upper left")
 
 
@@ -129,4 +131,4 @@ def upsilon(
     ax.plot(x, y, marker=".", label=fit.family, **stroke(0))
     ax.plot(x[best], y[best], "o", color=COLOURS[1], label=f"lowest, at {x[best]:.3g}")
     _scale_to(ax, curve[name])
-    return finish(ax, name, "Υ")
+    return finish(ax, name, "Υ (upsilon)")

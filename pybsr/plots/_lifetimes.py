@@ -68,7 +68,9 @@ class _View:
         if self.is_wide:
             return np.geomspace(low / 1.5, high * 1.5, 300)
         margin = (high - low) / 12
-        return np.linspace(max(low - margin, low / 20) if low > 0 else low - margin, high + margin, 300)
+        return np.linspace(
+            max(low - margin, low / 20) if low > 0 else low - margin, high + margin, 300
+        )
 
     def staircase(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """The corners of the empirical cdf, which slopes where only an interval is known."""
@@ -98,7 +100,9 @@ def _close(ax: Axes, view: _View, y: str, legend: str = "best") -> Axes:
     return finish(ax, view.label, y, legend)
 
 
-def density(fit: Fit, others: Others = (), *, bins: int | None = None, ax: Axes | None = None) -> Axes:
+def density(
+    fit: Fit, others: Others = (), *, bins: int | None = None, ax: Axes | None = None
+) -> Axes:
     """A histogram with the fitted density, and those of ``others``.
 
     With censoring, the bars hold the Kaplan-Meier or Turnbull estimate's mass. Data that span
@@ -118,7 +122,9 @@ def density(fit: Fit, others: Others = (), *, bins: int | None = None, ax: Axes 
     return _close(ax, view, "density of the logarithm" if view.is_wide else "density")
 
 
-def cdf(fit: Fit, others: Others = (), *, level: float | None = 0.95, ax: Axes | None = None) -> Axes:
+def cdf(
+    fit: Fit, others: Others = (), *, level: float | None = 0.95, ax: Axes | None = None
+) -> Axes:
     """The share failed by each age: the data's own estimate, the fit, and its pointwise band."""
     return _tail(fit, others, "cdf", level, ax)
 
@@ -185,7 +191,9 @@ def _mark_shares(ax: Axes, law: Distribution, ends: NDArray[np.float64], scale: 
     ax.set_yticks([], minor=True)
 
 
-def hazard(fit: Fit, others: Others = (), *, level: float | None = 0.95, ax: Axes | None = None) -> Axes:
+def hazard(
+    fit: Fit, others: Others = (), *, level: float | None = 0.95, ax: Axes | None = None
+) -> Axes:
     """The failure rate among survivors at each age, with its pointwise band."""
     view, ax = _View.of(fit), panel(ax)
     ages = view.ages()

@@ -1,4 +1,4 @@
-"""Which columns of a file a formula refers to."""
+"""Which columns a formula refers to."""
 
 from __future__ import annotations
 

@@ -1,0 +1,92 @@
+"""``pybsr bayes``."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+import pandas as pd
+
+import pybsr
+from pybsr._cli import flags, output
+from pybsr._cli.loading import conditions_at, load_study
+from pybsr._report.analysis import life_name
+from pybsr._report.conclusion import figure
+from pybsr._report.tables import TextTable
+
+
+def _priors(ctx: click.Context, flag: click.Parameter, given: tuple[str, ...]) -> Any:
+    return "jeffreys" if given == ("jeffreys",) else flags.pairs(ctx, flag, given) or None
+
+
+@click.command()
+@flags.model
+@flags.family
+@flags.fixed
+@click.option(
+    "--prior",
+    "priors",
+    multiple=True,
+    metavar="NAME=PRIOR",
+    callback=_priors,
+    help="Such as 'nu=gamma(2, 0.1)', or 'jeffreys' for csnbs. May be repeated.",
+)
+@click.option(
+    "--method",
+    type=click.Choice(["auto", "original", "augmented", "gibbs", "metropolis"]),
+    default="auto",
+    help="The sampler. All but auto, the default, are the papers' own.",
+)
+@click.option("--draws", type=int, default=4000, show_default=True, help="Kept in all.")
+@click.option("--chains", type=int, default=4, show_default=True, help="The number of chains.")
+@click.option("--warmup", type=int, help="The steps that each chain discards first.")
+@click.option("--thin", type=int, help="Keep one step in this many.")
+@flags.seed
+@flags.lives
+@flags.outputs
+@flags.reading
+def bayes(family: str, level: float, shares: list[float], **given: Any) -> None:
+    """Sample a family's posterior, and give its B lives.
+
+    FILE is CSV, other text, .xlsx, .rds or .RData. With no FILE, or -, standard input is read.
+    A regression's lives need --at.
+
+    \b
+    Examples:
+      pybsr bayes life.csv --column hours --family csnbs --plot chains.png
+      pybsr bayes life.csv --family bs_t --prior 'nu=gamma(2, 0.1)' --json
+    """
+    loaded, study = load_study(given)
+    at = conditions_at(given["at"], study.covariates)
+    names = ("fixed", "priors", "method", "draws", "chains", "warmup", "thin", "seed")
+    with loaded.selection.naming_lines():
+        post = pybsr.bayes(study.x, family, **study.arguments, **{n: given[n] for n in names})
+    summary = post.summary(level)
+    lives = pd.DataFrame(columns=["life", "p", "estimate", "lower", "upper"])
+    if at is not None or not post.is_regression:
+        found = post.quantile(shares, level=level, newdata=at)
+        lives = found.assign(life=list(map(life_name, shares)), p=shares)[lives.columns]
+    if given["as_json"]:
+        more = {"summary": summary.to_dict("index"), "level": level, "lives": lives}
+        output.print_json({**post.to_dict(), **more, "data": loaded.account})
+    else:
+        _print(post, summary, lives, level)
+    output.save_csv(given["csv"], summary.rename_axis("parameter").reset_index())
+    output.save_plot(given["plot"], post)
+
+
+def _print(post: Any, summary: pd.DataFrame, lives: pd.DataFrame, level: float) -> None:
+    click.echo(
+        f"Posterior of {post.family}: {len(post.draws)} draws in {post.chains} chains, with "
+        f"{100 * level:.10g}% equal-tailed intervals\n"
+    )
+    rows = [[str(name), *map(figure, row)] for name, row in summary.iterrows()]
+    output.print_table(TextTable(["parameter", *summary.columns], rows))
+    click.echo("\nPriors:")
+    for name, prior in post.priors.items():
+        click.echo(f"  {name}: {prior}")
+    click.echo("\n" + ", ".join(f"{name} {value:.1f}" for name, value in post.criteria.items()))
+    if len(lives):
+        click.echo("\nLives (posterior medians):")
+        rows = [[name, *map(figure, ends)] for name, _, *ends in lives.to_numpy()]
+        output.print_table(TextTable(["life", "estimate", "lower", "upper"], rows))

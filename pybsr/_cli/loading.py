@@ -1,0 +1,86 @@
+"""Read a command's file, and say what was made of it."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+import click
+import pandas as pd
+
+from pybsr._files.cells import counted
+from pybsr._files.names import find_name
+from pybsr._files.options import Options
+from pybsr._files.reading import read_table
+from pybsr._files.selection import Request, Selection, select
+from pybsr._files.table import Table
+from pybsr._study import Study
+from pybsr.errors import DataError
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """``account`` is the ``data`` entry of the JSON, and its ``notes`` are what was printed."""
+
+    selection: Selection
+    account: dict[str, Any]
+
+
+def open_table(flags: Mapping[str, Any], wanted: Collection[str]) -> Table:
+    file = flags["file"]
+    if file is None and sys.stdin.isatty():
+        raise click.UsageError("Give a FILE, or send the data to standard input.")
+    piped = file in (None, "-")
+    for name in ("report", "csv", "plot"):
+        path = flags.get(name)
+        both = not piped and path and os.path.exists(path) and os.path.exists(file)
+        if both and os.path.samefile(str(path), file):
+            raise click.UsageError(f"--{name} would overwrite the data. Give it another name.")
+    options = Options(**_fields_of(Options, flags), wanted=wanted, command_line=True)
+    try:
+        return read_table(sys.stdin.buffer if piped else file, options)
+    except OSError as error:
+        raise DataError(f"Cannot read {click.format_filename(file)}: {error.strerror}.") from None
+
+
+def _fields_of(kind: Any, flags: Mapping[str, Any]) -> dict[str, Any]:
+    return {field.name: flags[field.name] for field in fields(kind) if field.name in flags}
+
+
+def announce(selection: Selection, subject: str, censored: int) -> Loaded:
+    counts = selection.counts
+    summary = (
+        f"Read {counted(counts['read'], 'row')} of {subject}: {counts['dropped']:,} dropped, "
+        f"{censored:,} censored."
+    )
+    notes = [summary, *dict.fromkeys(selection.table.notes)]
+    click.echo("\n  ".join(notes), err=True)
+    return Loaded(selection, {**counts, "censored": censored, "notes": notes})
+
+
+def load_study(flags: Mapping[str, Any]) -> tuple[Loaded, Study]:
+    request = Request(**_fields_of(Request, flags))
+    selection, study = select(open_table(flags, request.names()), request)
+    with selection.naming_lines():
+        return announce(selection, f"'{study.x}'", study.count_censored()), study
+
+
+def conditions_at(given: Mapping[str, str], covariates: pd.DataFrame) -> pd.DataFrame | None:
+    """The one row that ``--at`` describes."""
+    if not given:
+        return None
+    if covariates.columns.empty:
+        raise ValueError("--at needs a --formula with covariates.")
+    row: dict[str, Any] = {}
+    for typed, text in given.items():
+        name = find_name(typed, list(covariates.columns), "covariate")
+        try:
+            row[name] = float(text) if covariates[name].dtype.kind in "fiu" else text
+        except ValueError:
+            raise ValueError(f"--at needs a number for '{name}', not '{text}'.") from None
+    if lacking := [name for name in covariates if name not in row]:
+        raise ValueError(f"--at needs a value for '{lacking[0]}' too.")
+    return pd.DataFrame([row])
