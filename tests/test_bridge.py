@@ -1,14 +1,18 @@
 """Values and faults crossing between Python and R."""
 
+import re
+from collections import Counter
+
 import numpy as np
 import pandas as pd
 import pytest
+from engines import on_both_engines, run_scenario
 from numpy.testing import assert_array_equal
 
 import pybsr
 from pybsr import bridge
 
-from support import X, r, run_python
+from support import ROOT, X, r, run_python
 
 
 def test_arrays_keep_their_axes():
@@ -63,3 +67,23 @@ def test_an_rpy2_that_cannot_load_r_falls_back_with_one_warning(tmp_path):
     result = run_python(f"{FIT}; pybsr.fit([1, 2])", PYTHONPATH=str(tmp_path), PYBSR_ENGINE="")
     assert result.stdout.startswith("rscript")
     assert result.stderr.count("pip install") == 1
+
+
+@on_both_engines
+def test_progress_is_drawn_on_a_terminal_and_nowhere_else(tmp_path, engine):
+    code = """
+    import contextlib, io
+    bridge.call("report_progress", label="Hidden", done=1, total=2)
+    with contextlib.redirect_stderr(io.StringIO()) as terminal:
+        terminal.isatty = lambda: True
+        bridge.call("report_progress", label="Two words", done=1, total=4)
+    print(terminal.getvalue())
+    """
+    assert run_scenario(tmp_path, engine, code).split() == ["Two", "words", "[########", "]", "25%"]
+
+
+def test_no_two_r_files_define_the_same_name():
+    sources = "\n".join(path.read_text("ascii") for path in (ROOT / "r_src").glob("*/*.R"))
+    counts = Counter(re.findall(r"^([^\s#]+) <- ", sources, re.MULTILINE))
+    assert counts["fit"] == 1
+    assert [name for name, count in counts.items() if count > 1] == []

@@ -4,27 +4,19 @@
 # Byte code carries its source, which is compared with today's: a stale file is never run. A
 # checksum catches a damaged one, and files appear by renaming, so processes can share the folder.
 
-# `scopes` is a named list of environments. Without a writable folder, whatever is not already
-# there is left to the just-in-time compiler.
-use_byte_code <- function(scopes, folder) {
+# Applies to those of `names` that are functions defined in `scope`. Without a writable folder,
+# whatever is not already there is left to the just-in-time compiler.
+use_byte_code <- function(scope, names, folder) {
   if (!nzchar(folder)) {
     return(invisible())
   }
-  for (label in names(scopes)) {
-    scope <- scopes[[label]]
-    place <- file.path(folder, paste0("R-", getRversion(), "-", R.version$arch), label)
-    dir.create(place, showWarnings = FALSE, recursive = TRUE, mode = "0700")
-    for (name in names(scope)) {
-      f <- scope[[name]]
-      if (is.function(f) && identical(environment(f), scope) && !name %in% cache_functions) {
-        bind_compiled(name, f, place)
-      }
-    }
+  place <- file.path(folder, paste0("R-", getRversion(), "-", R.version$arch))
+  dir.create(place, showWarnings = FALSE, recursive = TRUE, mode = "0700")
+  for (name in names) {
+    f <- scope[[name]]
+    if (is.function(f) && identical(environment(f), scope)) bind_compiled(name, f, place)
   }
 }
-
-# These fetch the others, so cannot be fetched themselves.
-cache_functions <- c("bind_compiled", "compiled", "read_compiled", "write_compiled", "checksum")
 
 bind_compiled <- function(name, f, place) {
   force(place)
@@ -61,7 +53,7 @@ read_compiled <- function(path, scope) {
 
 write_compiled <- function(f, path) {
   bytes <- serialize(f, NULL, xdr = FALSE, refhook = function(scope) "scope")
-  draft <- tempfile("draft", dirname(path))
+  draft <- tempfile("draft-", dirname(path))
   on.exit(unlink(draft))
   suppressWarnings(try(silent = TRUE, {
     writeBin(c(checksum(bytes), bytes), draft)

@@ -4,13 +4,24 @@
 # Returns function(bytes, progress) -> bytes. `progress(label, done, total)` reports long work.
 # `cache` is a folder for byte code, or "" for none.
 new_server <- function(loader, cache) {
+  home <- with_standard_options(without_workspace_methods(load_sources(loader, cache)))
+  function(bytes, progress) serve(home, bytes, progress)
+}
+
+load_sources <- function(loader, cache) {
   if (getRversion() < "4.1.0") {
     stop("pybsr needs R 4.1 or later, but this is R ", getRversion(), call. = FALSE)
   }
   caller <- list2env(list(pybsr_attach = FALSE), parent = baseenv())
-  home <- with_standard_options(source(loader, local = caller)$value)
-  use_byte_code(list(home = home, bridge = environment(new_server)), cache)
-  function(bytes, progress) serve(home, bytes, progress)
+  home <- source(loader, local = caller)$value
+  use_byte_code(home, names(home), cache)
+  # These run before a call is isolated, and the compiler itself must not.
+  each_call <- c(
+    "serve", "answer", "isolated", "with_standard_options", "with_utf8", "without_workspace_methods"
+  )
+  use_byte_code(environment(load_sources), each_call, cache)
+  lapply(each_call, get, environment(load_sources))
+  home
 }
 
 serve <- function(home, bytes, progress) {

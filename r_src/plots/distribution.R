@@ -59,32 +59,27 @@ weighted_histogram <- function(sample) {
   list(breaks = breaks, density = as.vector(mass) / sample$nobs / diff(breaks))
 }
 
-# With late entry the data tell only of units that reached the first entry age. The fit supplies
-# the share that failed before it.
-empirical_steps <- function(fit) {
-  steps <- empirical_cdf(fit$sample)
-  before <- evaluate_law(fit$family, fit$params, "cdf", list(min(fit$sample$entry %||% -Inf)))
-  steps[c("cdf", "position")] <- before + (1 - before) * steps[c("cdf", "position")]
-  c(steps, before = before)
-}
-
-draw_cdf <- function(fits, level, settings) {
+# `kind` is "cdf" or "survival".
+draw_tail <- function(fits, kind, level, settings) {
   fit <- fits[[1L]]
+  is_cdf <- kind == "cdf"
   x <- plot_grid(fit, settings)
-  curves <- law_curves(fits, "cdf", x)
-  band <- wald_band(fit, "cdf", x, level)
-  steps <- empirical_steps(fit)
+  curves <- law_curves(fits, if (is_cdf) "cdf" else "sf", x)
+  band <- wald_band(fit, kind, x, level)
+  steps <- fitted_steps(fit)$steps
+  failed <- c(2 * steps$position[1L] - steps$cdf[1L], steps$cdf)
+  heights <- if (is_cdf) failed else 1 - failed
   new_panel(
-    x, c(0, steps$cdf, unlist(curves), band$upper), settings,
-    xlab = fit$sample$name, ylab = "Probability of failure"
+    x, c(1 - is_cdf, heights, unlist(curves), band$lower, band$upper), settings,
+    xlab = fit$sample$name, ylab = paste("Probability of", if (is_cdf) "failure" else "survival")
   )
   if (!is.null(band)) draw_band(x, band$lower, band$upper)
   # Where a step's mass is known only to lie in an interval, the line crosses it at a slant.
   graphics::lines(
     c(x[1L], rbind(pmax(steps$lower, x[1L]), steps$upper), observed_range(fit$sample)[2L]),
-    rep(c(steps$before, steps$cdf), each = 2L)
+    rep(heights, each = 2L)
   )
-  draw_curves(x, curves, "topleft")
+  draw_curves(x, curves, if (is_cdf) "topleft" else "topright")
 }
 
 draw_hazard <- function(fits, level, settings) {
@@ -102,19 +97,21 @@ draw_hazard <- function(fits, level, settings) {
 # The vertical axis is the fitted quantile, labelled with its probability.
 draw_probability <- function(fit, level, settings) {
   family <- get_family(fit$family)
-  paper <- function(p) law_quantile(family, fit$params, p)
-  steps <- empirical_steps(fit)
+  found <- fitted_steps(fit)
+  paper <- function(p) law_quantile(family, found$params, p)
+  steps <- found$steps
   at <- ifelse(steps$lower > -Inf, (steps$lower + steps$upper) / 2, steps$upper)
   height <- paper(steps$position)
   logged <- family$link$logged
   new_panel(
     at, c(at, height), settings,
-    xlab = fit$sample$name, ylab = "Per cent failed", log = if (logged) "xy" else "", yaxt = "n"
+    xlab = paste0(fit$sample$name, if (!is.null(fit$design)) ", moved to the median scale"),
+    ylab = "Per cent failed", log = if (logged) "xy" else "", yaxt = "n"
   )
   ticks <- c(0.001, 0.01, 0.1, 1, 5, 10, 25, 50, 75, 90, 95, 99, 99.9, 99.99)
   graphics::axis(2L, paper(ticks / 100), as.character(ticks), las = 1L)
   x <- graphics::grconvertX(seq(0, 1, length.out = 100L), "npc")
-  band <- wald_band(fit, "cdf", x, level)
+  band <- if (is.null(fit$design)) wald_band(fit, "cdf", x, level)
   if (!is.null(band)) draw_band(x, paper(band$lower), paper(band$upper))
   draw_curves(x, list(x))
   graphics::points(at, height, pch = 20)

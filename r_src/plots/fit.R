@@ -1,19 +1,19 @@
 #' Plot a fit
 #'
 #' @param x A fit from [fit()].
-#' @param kind One of these. The default is `"qq"` for a regression, `"cdf"` for censored data and
-#'   otherwise `"density"`.
+#' @param kind One of these. The default is `"probability"` for a regression, `"cdf"` for censored
+#'   data and otherwise `"density"`.
 #'   * `"density"`: a histogram under the fitted density.
-#'   * `"cdf"`: the Kaplan-Meier or Turnbull estimate, with the fitted cdf and its Wald band.
+#'   * `"cdf"`, `"survival"`: the Kaplan-Meier or Turnbull estimate, the fit and its Wald band.
 #'   * `"probability"`: the same on the family's probability paper, where the fit is straight.
 #'   * `"hazard"`: the fitted hazard, with its Wald band.
 #'   * `"qq"`: the quantile residuals, in their simulated [envelope()].
 #'   * `"profile"`: the profile log-likelihood of one parameter.
 #'   * `"upsilon"`: the [upsilon_curve()] of one extra parameter.
-#'   * `"life"`: a regression's data and its 10%, 50% and 90% quantiles, against the covariate if
-#'     there is one, or else against the fitted median.
+#'   * `"life_stress"`: a regression's data and its 10%, 50% and 90% quantiles, against the
+#'     covariate if there is one, or else against the fitted median.
 #' @param ... Passed to [plot.default()], such as `main` or `xlim`.
-#' @param others A list of more fits to draw on `"density"`, `"cdf"` or `"hazard"`.
+#' @param others A list of more fits to draw on `"density"`, `"cdf"`, `"survival"` or `"hazard"`.
 #' @param name,values The parameter for `"profile"` or `"upsilon"`, and where to hold it.
 #' @param level The level of a band or an envelope, or `NA` for no band.
 #' @param replicates,seed For the envelope.
@@ -26,12 +26,12 @@
 plot.pybsr_fit <- function(x, kind = NULL, ..., others = list(), name = NULL, values = NULL,
                            level = 0.95, replicates = 199, seed = NULL) {
   is_regression <- !is.null(x$design)
-  usual <- if (is_regression) "qq" else if (is_uncensored(x$sample)) "density" else "cdf"
-  marginal <- c("density", "cdf", "probability", "hazard")
-  kinds <- c(if (is_regression) "life" else marginal, "qq", "profile", "upsilon")
-  kind <- check_choice(kind %||% usual, kinds, "kind")
+  usual <- if (is_regression) "probability" else if (is_uncensored(x$sample)) "density" else "cdf"
+  curves <- c("density", "cdf", "survival", "hazard")
+  own <- if (is_regression) "life_stress" else curves
+  kind <- check_choice(kind %||% usual, c(own, "probability", "qq", "profile", "upsilon"), "kind")
   fits <- overlaid(x, others, function(one) one$family)
-  if (length(fits) > 1L && !kind %in% c("density", "cdf", "hazard")) {
+  if (length(fits) > 1L && !kind %in% curves) {
     stop_argument("kind = \"", kind, "\" draws one fit, so it takes no 'others'.")
   }
   if (!all(vapply(fits[-1L], function(one) is.null(one$design), TRUE))) {
@@ -40,13 +40,14 @@ plot.pybsr_fit <- function(x, kind = NULL, ..., others = list(), name = NULL, va
   settings <- list(...)
   switch(kind,
     density = draw_density(fits, settings),
-    cdf = draw_cdf(fits, level, settings),
+    cdf = ,
+    survival = draw_tail(fits, kind, level, settings),
     probability = draw_probability(x, level, settings),
     hazard = draw_hazard(fits, level, settings),
     qq = draw_envelope(envelope(x, level, replicates, seed), settings),
     profile = draw_profile(x, name %||% rev(names(x$se))[1L], values, level, settings),
     upsilon = draw_upsilon(x, upsilon_curve(x, values, name), settings),
-    life = draw_life(x, settings)
+    life_stress = draw_life(x, settings)
   )
   invisible(x)
 }

@@ -4,13 +4,15 @@
 #' Otherwise each column is drawn against the row number. A model with no mean shows its median.
 #'
 #' @param x A result of [fit_matrix()].
+#' @param kind `"mean_shape"`.
 #' @param others A list of more fits, whose shapes are drawn too.
 #' @inheritParams plot.pybsr_fit
 #' @return `x`, invisibly.
 #' @examples
 #' plot(fit_matrix(load_dataset("digit3"), "bs"))
 #' @export
-plot.pybsr_matrix_fit <- function(x, ..., others = list()) {
+plot.pybsr_matrix_fit <- function(x, kind = "mean_shape", ..., others = list()) {
+  check_choice(kind, "mean_shape", "kind")
   shapes <- lapply(overlaid(x, others, function(one) one$name), function(one) {
     centre <- mean.pybsr_matrix_fit(one)
     as.matrix(if (all(is.finite(centre))) centre else median.pybsr_matrix_fit(one))

@@ -1,16 +1,16 @@
 #' Plot a posterior
 #'
 #' @param x A result of [bayes()].
-#' @param kind `"trace"` for each parameter's chains beside their densities, `"density"` for the
-#'   densities alone, or `"pairs"` for the draws of each two parameters.
+#' @param kind `"trace"` for each parameter's chains, `"posterior"` for its histogram, `"overview"`
+#'   for the two side by side, or `"pairs"` for the draws of each two parameters.
 #' @param names The parameters to show. The default is the first six.
 #' @inheritParams plot.pybsr_fit
 #' @return `x`, invisibly.
 #' @examples
 #' plot(bayes(load_dataset("carbon_fibres")$stress, "bs", seed = 1))
 #' @export
-plot.pybsr_posterior <- function(x, kind = "trace", ..., names = NULL) {
-  check_choice(kind, c("trace", "density", "pairs"), "kind")
+plot.pybsr_posterior <- function(x, kind = "overview", ..., names = NULL) {
+  check_choice(kind, c("overview", "trace", "posterior", "pairs"), "kind")
   sampled <- colnames(x$draws)[-(1:2)]
   names <- vapply(names %||% utils::head(sampled, 6L), check_choice, "", sampled, "names")
   if (kind == "pairs") {
@@ -18,7 +18,7 @@ plot.pybsr_posterior <- function(x, kind = "trace", ..., names = NULL) {
     graphics::pairs(x$draws[names], pch = 20, cex = 0.3, col = line_colours(1L), ...)
     return(invisible(x))
   }
-  shape <- if (kind == "trace") c(length(names), 2L) else grDevices::n2mfrow(length(names))
+  shape <- if (kind == "overview") c(length(names), 2L) else grDevices::n2mfrow(length(names))
   if (prod(shape) > 1L) {
     saved <- graphics::par(c("mfrow", "cex", "mar", "mgp"))
     on.exit(graphics::par(saved))
@@ -26,8 +26,8 @@ plot.pybsr_posterior <- function(x, kind = "trace", ..., names = NULL) {
   }
   for (name in names) {
     chains <- split(x$draws[[name]], x$draws$chain)
-    if (kind == "trace") draw_trace(chains, name, list(...))
-    draw_marginal(chains, name, list(...))
+    if (kind != "posterior") draw_trace(chains, name, list(...))
+    if (kind != "trace") draw_marginal(chains, name, list(...))
   }
   invisible(x)
 }

@@ -36,14 +36,15 @@ test_that("each plot of a fit is labelled, in any unit", {
   }
 })
 
-test_that("every family plots censored, weighted and late data", {
-  for (family in families()$family) {
+test_that("each kind of link plots censored, weighted and late data", {
+  for (family in c("bs", "weibull", "gamma", "gamma_normal")) {
     result <- suppressWarnings(fit(
       pmin(stress, 3.5), family,
       event = stress < 3.5, entry = rep(c(0.2, 0.3), 33), weights = rep(1:2, 33)
     ))
     expect_shows("Probability of failure", result)
     expect_shows("Per cent failed", result, "probability")
+    expect_shows("Probability of survival", result, "survival")
     expect_shows("Hazard", result, "hazard")
     expect_shows("Density", result, "density")
   }
@@ -57,8 +58,9 @@ test_that("the histogram is hist()'s, and counts weights", {
 test_that("other fits get a legend, and a regression its own kinds", {
   expect_shows(c("bs", "mine"), fit(stress), others = list(mine = fit(stress, "slap_bs")))
   regression <- fit(etch_rate ~ log(power), data = etch)
-  expect_shows(c("log(power)", "etch_rate", "90%"), regression, "life")
-  expect_shows("Fitted median", fit(etch_rate ~ factor(power), data = etch), "life")
+  expect_shows(c("log(power)", "etch_rate", "90%"), regression, "life_stress")
+  expect_shows("Per cent failed", regression)
+  expect_shows("Fitted median", fit(etch_rate ~ factor(power), data = etch), "life_stress")
   expect_error(plot(regression, "density"), "life", class = "pybsr_argument_error")
 })
 
@@ -66,9 +68,14 @@ test_that("the other results plot", {
   expect_shows(c("bs", "weibull"), compare(stress, c("bs", "weibull")))
   expect_shows("Hazard", distribution("bs", alpha = 0.5, beta = 1), "hazard")
   posterior <- bayes(stress, "bs", seed = 1)
-  for (kind in c("trace", "density", "pairs")) expect_shows(c("alpha", "beta"), posterior, kind)
+  for (kind in c("overview", "trace", "posterior", "pairs")) {
+    expect_shows(c("alpha", "beta"), posterior, kind)
+  }
   groups <- skew_anova(etch_rate ~ power, etch, skew = 1)
-  labels <- c(qq = "skew 1", means = "power", profile = "penalised", contrasts = "220 - 160")
+  labels <- c(
+    means = "etch_rate", residuals = "power", qq = "skew 1", profile = "penalised",
+    contrasts = "220 - 160"
+  )
   for (kind in names(labels)) expect_shows(labels[[kind]], groups, kind)
   shapes <- fit_matrix(load_dataset("digit3"), "bs")
   expect_shows(shapes$name, shapes)
