@@ -65,10 +65,6 @@ plain_theta <- function(model, point) {
   start_theta(model, point$mu, point$sigma, point$par)
 }
 
-model_height <- function(model) {
-  function(theta) model_loglik(model, theta)$value
-}
-
 # The proposal, or the nearest of its successive halvings that is no lower than `theta`.
 no_worse <- function(theta, proposal, height) {
   floor <- height(theta)

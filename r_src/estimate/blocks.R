@@ -55,9 +55,9 @@ collapse_ties <- function(model) {
     if (!is.null(block$x) || !is.null(block$z) || length(block$s) > 1L) {
       return(block)
     }
-    sorted <- if (is.null(block$y2)) order(block$y) else order(block$y, block$y2)
+    sorted <- if (is.null(block$y2)) sort.list(block$y, method = "radix") else order(block$y, block$y2)
     block <- block_rows(block, sorted)
-    changes <- diff(block$y) != 0
+    changes <- block$y[-1L] != block$y[-length(sorted)]
     if (!is.null(block$y2)) {
       changes <- changes | diff(block$y2) != 0
     }

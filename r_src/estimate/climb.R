@@ -1,36 +1,46 @@
 # Local ascent. L-BFGS-B gets near a maximum from a rough start; Newton's method settles on it,
 # and shows on the way whether there is one.
 
-climb_lbfgsb <- function(model, theta, tolerance = 1e-8) {
+# A climb that comes right up to one of the `known` peaks, from below, ends there.
+climb_lbfgsb <- function(model, theta, known = list()) {
   size <- model$sample$nobs
-  origin <- model_loglik(model, theta)$value
-  if (origin == -Inf) {
-    return(list(theta = theta, value = -Inf, iterations = 0L))
-  }
-  best <- list(theta = theta, value = origin)
-  slope <- NULL
+  best <- list(theta = theta, value = -Inf)
+  origin <- slope <- NULL
+  calls <- 0L
   # The loss per observation since the start. Beyond 1 it is compressed by a logarithm, so that a
   # trial step over a density's edge does not wreck the line search.
   loss <- function(theta) {
+    calls <<- calls + 1L
     at <- model_loglik(model, theta, 1L)
-    if (at$value == -Inf || !all(is.finite(at$gradient))) {
-      slope <<- numeric(length(theta))
+    origin <<- origin %||% at$value
+    # A nil gradient at an accepted point is also what tells optim() to stop.
+    slope <<- 0 * theta
+    if (at$value == -Inf || !isTRUE(all(abs(at$gradient) < 1e100))) {
       return(1e3)
     }
+    lost <- (origin - at$value) / size
     if (at$value > best$value) {
       best <<- list(theta = theta, value = at$value)
+      for (peak in known) {
+        if (at$value <= peak$value && is_beside(theta, peak)) return(lost)
+      }
     }
-    lost <- (origin - at$value) / size
     slope <<- -at$gradient / (size * max(lost, 1))
     if (lost > 1) 1 + log(lost) else lost
   }
-  # optim() asks for the gradient right after the value, at the same point.
-  result <- optim(
-    theta, loss, function(theta) slope,
-    method = "L-BFGS-B", lower = model$lower, upper = model$upper,
-    control = list(factr = tolerance / .Machine$double.eps, maxit = 200L)
+  # optim() asks for the gradient right after the value, at the same point. It raises an error if
+  # its own arithmetic overflows, and the best point so far then stands.
+  tryCatch(
+    optim(
+      theta, loss, function(theta) slope,
+      method = "L-BFGS-B", lower = model$lower, upper = model$upper,
+      control = list(factr = 1e-7 / .Machine$double.eps, maxit = 200L)
+    ),
+    simpleError = function(error) {
+      if (!identical(conditionCall(error)[[1L]], quote(optim))) stop(error)
+    }
   )
-  c(best, list(iterations = result$counts[[1L]]))
+  c(best, list(iterations = calls))
 }
 
 # Returns theta, value and hessian, the `active` coordinates (those neither held nor pressed

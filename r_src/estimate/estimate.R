@@ -104,9 +104,8 @@ run_algorithm <- function(model, start, method) {
 
 # The start that led the search to its maximum comes first.
 algorithm_starts <- function(model, state) {
-  points <- starting_points(thin_model(model, search_size))
-  points <- Filter(function(point) !point$long_shot, points)
-  unique(c(if (!is.null(state$origin)) list(state$origin), lapply(points, `[[`, "theta")))
+  usual <- search_plan(thin_model(model, search_size))$usual
+  unique(c(if (!is.null(state$origin)) list(state$origin), usual))
 }
 
 algorithm_verdict <- function(model, best, state, method) {

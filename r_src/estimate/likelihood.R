@@ -33,6 +33,10 @@ model_loglik <- function(model, theta, order = 0L, extras = TRUE) {
   list(value = if (is.finite(value)) value else -Inf, gradient = gradient, hessian = hessian)
 }
 
+model_height <- function(model) {
+  function(theta) model_loglik(model, theta)$value
+}
+
 # With every constant, and no penalty.
 total_loglik <- function(model, theta) {
   model$penalty <- model$tether <- NULL

@@ -39,38 +39,40 @@ highest <- function(peaks) {
 
 # The distinct places, best first, where L-BFGS-B ends near the top.
 rough_peaks <- function(model, start = NULL) {
-  points <- starting_points(model)
-  if (!is.null(start)) {
-    points <- c(points, list(list(theta = start, long_shot = FALSE)))
+  plan <- search_plan(model)
+  peaks <- list()
+  climb <- function(theta) {
+    peak <- climb_lbfgsb(model, theta, known = peaks)
+    peaks <<- c(peaks, list(c(peak, list(origin = theta))))
   }
-  long_shot <- vapply(points, `[[`, TRUE, "long_shot")
-  climb <- function(point) c(climb_lbfgsb(model, point$theta), list(origin = point$theta))
-  peaks <- lapply(points[!long_shot], climb)
+  for (theta in c(plan$usual, if (!is.null(start)) list(start))) {
+    climb(theta)
+  }
   reach <- if (model$plain) 6 + 0.5 * sqrt(model$sample$nobs) else Inf
-  for (point in points[long_shot]) {
-    if (model_loglik(model, point$theta)$value >= max(peak_values(peaks)) - reach) {
-      peaks <- c(peaks, list(follow_long_shot(model, point$theta, climb)))
+  for (long_shot in plan$anchored) {
+    theta <- anchored_start(model, plan$data, long_shot, max(peak_values(peaks)) - reach)
+    if (!is.null(theta)) {
+      # At a density's edge L-BFGS-B is too badly scaled to move until Newton has placed the edge.
+      climb(climb_newton(model, theta, held = model$index$extra, most = 25L)$theta)
     }
   }
   distinct_peaks(peaks, 1)
 }
 
-# A start at a density's edge is too badly scaled for L-BFGS-B until Newton has placed the edge.
-follow_long_shot <- function(model, theta, climb) {
-  placed <- climb_newton(model, theta, held = model$index$extra, most = 25L)
-  climb(placed)
-}
-
 distinct_peaks <- function(peaks, margin) {
   values <- peak_values(peaks)
   kept <- list()
-  for (peak in peaks[order(-values)][sort(values, TRUE) >= max(values) - margin]) {
-    same <- vapply(kept, function(other) max(abs(other$theta - peak$theta)) < 0.02, TRUE)
-    if (!any(same)) {
-      kept <- c(kept, list(peak))
-    }
+  left <- which(values >= max(values) - margin)
+  while (length(left)) {
+    best <- peaks[[left[which.max(values[left])]]]
+    kept <- c(kept, list(best))
+    left <- left[!vapply(peaks[left], function(peak) is_beside(peak$theta, best), TRUE)]
   }
   kept
+}
+
+is_beside <- function(theta, peak) {
+  all(abs(theta - peak$theta) < 0.02)
 }
 
 settle <- function(model, peak) {

@@ -11,17 +11,27 @@ new_start <- function(par = list(), anchor = NULL, z = 0) {
 
 # A list of list(theta, long_shot).
 starting_points <- function(model) {
+  plan <- search_plan(model)
+  c(
+    lapply(plan$usual, function(theta) list(theta = theta, long_shot = FALSE)),
+    lapply(plan$anchored, function(start) {
+      list(theta = anchored_start(model, plan$data, start), long_shot = TRUE)
+    })
+  )
+}
+
+# The `usual` starts as values of theta. The `anchored` ones cost more to place, and are left as
+# the kernel gave them.
+search_plan <- function(model) {
   data <- start_data(model)
   starts <- kernel_starts(model)
   if (length(model$free_extras) < length(model$par) || holds_spread(model)) {
     # What the kernel knows of its own modes assumes that nothing is held fixed.
     starts <- c(unique(starts), anchored_spread(starts[[1L]]$par, data))
   }
-  points <- lapply(starts, function(start) {
-    find <- if (is.null(start$anchor)) matched_start else anchored_start
-    list(theta = find(model, data, start), long_shot = !is.null(start$anchor))
-  })
-  c(points, distant_starts(model, points[[1L]]$theta))
+  anchored <- lengths(lapply(starts, `[[`, "anchor")) > 0L
+  usual <- lapply(starts[!anchored], matched_start, model = model, data = data)
+  list(data = data, usual = c(usual, distant_starts(model, usual[[1L]])), anchored = starts[anchored])
 }
 
 kernel_starts <- function(model) {
@@ -49,12 +59,16 @@ anchored_spread <- function(par, data) {
 
 # The distinct values that stand for the observations, with their cumulative shares.
 start_data <- function(model) {
-  blocks <- Filter(function(block) block$sign > 0, model$blocks)
+  blocks <- model$blocks[vapply(model$blocks, `[[`, 0, "sign") > 0]
   y <- unlist(lapply(blocks, function(block) typical_values(block$y, block$y2)))
   weights <- unlist(lapply(blocks, function(block) block$weights %||% rep(1, length(block$y))))
-  sorted <- order(y)
-  last <- c(diff(y[sorted]) != 0, TRUE)
-  list(y = y[sorted][last], share = cumsum(weights[sorted])[last] / sum(weights), n = sum(weights))
+  if (is.unsorted(y)) {
+    sorted <- order(y)
+    y <- y[sorted]
+    weights <- weights[sorted]
+  }
+  last <- c(y[-1L] != y[-length(y)], TRUE)
+  list(y = y[last], share = cumsum(weights)[last] / sum(weights), n = sum(weights))
 }
 
 data_quantile <- function(data, p) {
@@ -62,22 +76,21 @@ data_quantile <- function(data, p) {
 }
 
 start_theta <- function(model, mu, sigma, par) {
-  extras <- vapply(model$free_extras, function(one) one$scale$to(par[[one$name]]), 0)
-  within_limits(model, unname(c(
-    model$location$level * mu / model$unit, model$spread$level * log(sigma / model$unit), extras
-  )))
+  theta <- c(model$location$level * mu / model$unit, model$spread$level * log(sigma / model$unit))
+  for (one in model$free_extras) {
+    theta <- c(theta, one$scale$to(par[[one$name]]))
+  }
+  within_limits(model, as.double(theta))
 }
 
 tail_levels <- c(0.25, 0.1, 0.03, 0.01, 1e-3, 1e-4, 1e-5, 1e-6)
 
 # The kernel's quantiles at `tail_levels`: lower tail in the first column, upper in the second.
 tail_quantiles <- function(kernel, par) {
-  if (length(kernel$cache) > 500L) {
-    rm(list = ls(kernel$cache), envir = kernel$cache)
-  }
-  remembered(kernel$cache, paste(c("q", unlist(par)), collapse = " "), {
+  remembered_for(kernel$cache, par, most = 60L, value = {
     lower <- kernel$quantile(log(tail_levels), par, TRUE)
-    cbind(lower, if (kernel$symmetric) -lower else kernel$quantile(log(tail_levels), par, FALSE))
+    upper <- if (kernel$symmetric) -lower else kernel$quantile(log(tail_levels), par, FALSE)
+    matrix(c(lower, upper), ncol = 2L)
   })
 }
 
@@ -91,11 +104,19 @@ matched_start <- function(model, data, start) {
   )
   candidates <- lapply(pairs, function(pair) {
     y <- if (pair$y[2L] > pair$y[1L]) pair$y else pair$y + c(-1, 1) * model$unit
-    mu <- if (model$location$size > 0L) matching_location(model$link, y, pair$z) else 0
-    start_theta(model, mu, diff(model$link$bend(y - mu)) / diff(pair$z), start$par)
+    start_theta_through(model, y, pair$z, start$par)
   })
-  values <- vapply(candidates, function(theta) model_loglik(model, theta)$value, 0)
-  candidates[[which.max(values)]]
+  if (isTRUE(max(abs(candidates[[1L]] - candidates[[2L]]), 0) < 0.15)) {
+    return(candidates[[2L]])
+  }
+  candidates[[which.max(vapply(candidates, model_height(model), 0))]]
+}
+
+# The start that puts the kernel's two values `z` on the two values `y`.
+start_theta_through <- function(model, y, z, par) {
+  mu <- if (model$location$size > 0L) matching_location(model$link, y, z) else 0
+  g <- model$link$bend(y - mu)
+  start_theta(model, mu, (g[2L] - g[1L]) / (z[2L] - z[1L]), par)
 }
 
 # The mu for which bend(y - mu) is proportional to z at both points.
@@ -107,52 +128,9 @@ matching_location <- function(link, y, z) {
   if (!link$curved) {
     return(straight)
   }
-  root <- exp((y - mean(y)) / 2)
+  root <- exp((y - sum(y) / 2) / 2)
   beta <- (root[1L] * z[2L] - root[2L] * z[1L]) / (z[2L] / root[1L] - z[1L] / root[2L])
-  if (is.finite(beta) && beta > 0) mean(y) + log(beta) else straight
-}
-
-anchored_start <- function(model, data, start) {
-  if (identical(start$anchor, "range")) {
-    ends <- range(data$y)
-    return(start_theta(model, mean(ends), diff(ends) / (2 * start$z), start$par))
-  }
-  y <- anchor_value(data, start$anchor)
-  at <- function(log_sigma) {
-    sigma <- exp(log_sigma)
-    start_theta(model, y - model$link$unbend(sigma * start$z), sigma, start$par)
-  }
-  if (model$spread$size == 0L) {
-    return(at(mean(model$spread$base)))
-  }
-  widest <- log(max(abs(model$link$bend(range(data$y) - y)), model$unit))
-  at(optimize(
-    function(log_sigma) max(model_loglik(model, at(log_sigma))$value, -1e300),
-    c(log(model$unit) - 5, widest + 0.5),
-    maximum = TRUE, tol = 0.02
-  )$maximum)
-}
-
-cluster_anchors <- c("cluster 0.35", "cluster 0.2")
-gap_anchors <- paste("gap", 1:3)
-
-anchor_value <- function(data, anchor) {
-  count <- length(data$y)
-  if (is.numeric(anchor)) {
-    return(data$y[if (anchor > 0) min(anchor, count) else max(count + 1L + anchor, 1L)])
-  }
-  words <- strsplit(anchor, " ", fixed = TRUE)[[1L]]
-  size <- as.double(words[2L])
-  if (words[1L] == "gap" && count > 1L) {
-    # Gaps in the tails are wide for want of data, so each is weighed by how central it is.
-    below <- data$share[-count]
-    widest <- order(-diff(data$y) * (below * (1 - below))^2)[min(size, count - 1L)]
-    return(mean(data$y[widest + 0:1]))
-  }
-  from <- c(0, data$share[-count])
-  open <- which(from <= max(1 - size, 0))
-  tightest <- open[which.min(data_quantile(data, from[open] + size) - data$y[open])]
-  data_quantile(data, from[tightest] + size / 2)
+  if (is.finite(beta) && beta > 0) sum(y) / 2 + log(beta) else straight
 }
 
 # With censoring, a Birnbaum-Saunders likelihood tends to a finite limit as beta runs off in
@@ -164,8 +142,7 @@ distant_starts <- function(model, theta) {
   lapply(c(-6, 6), function(shift) {
     index <- model$index
     theta[index$location] <- theta[index$location] + model$location$level * shift / model$unit
-    theta[index$spread] <- model$spread$level * (abs(shift) / 2 - log(model$unit))
-    list(theta = theta, long_shot = FALSE)
+    replace(theta, index$spread, model$spread$level * (abs(shift) / 2 - log(model$unit)))
   })
 }
 

@@ -18,7 +18,7 @@ kernel_hyperbolic <- function() {
     },
     curvature = function(z, par, at) -par$zeta / (1 + z * z)^1.5,
     tails = function(par) kernel_tails(rate = par$zeta),
-    starts = function(n) lapply(c(1, 20), function(zeta) new_start(list(zeta = zeta)))
+    starts = function(n) lapply(c(1, 20, 0.03), function(zeta) new_start(list(zeta = zeta)))
   )
 }
 
@@ -55,9 +55,9 @@ bessel_ratio_excess <- function(x) {
 # The log of a generalised inverse Gaussian variable: proportional to exp(p z - b cosh(z)).
 kernel_log_gig <- function() {
   centre <- function(par) asinh(par$p / par$b)
-  logpdf <- function(z, par) {
-    gig_fall(z - centre(par), par$p, par$b) - gig_moments(par$p, par$b)$log_mass
-  }
+  known <- new.env(parent = emptyenv())
+  moments_at <- function(par) remembered_for(known, par, gig_moments(par$p, par$b))
+  logpdf <- function(z, par) gig_fall(z - centre(par), par$p, par$b) - moments_at(par)$log_mass
   new_kernel(
     "log_gig", logpdf,
     list(
@@ -66,7 +66,7 @@ kernel_log_gig <- function() {
     ),
     score = function(z, par) {
       v <- z - centre(par)
-      moments <- gig_moments(par$p, par$b)
+      moments <- moments_at(par)
       list(
         value = gig_fall(v, par$p, par$b) - moments$log_mass, dz = par$p - par$b * sinh(z),
         dpar = list(p = v - moments$offset, b = moments$rise - cosh_rise(v, centre(par)))
@@ -85,7 +85,7 @@ kernel_log_gig <- function() {
 # The log-density at v from the mode, less its value there.
 gig_fall <- function(v, p, b) {
   steep <- sqrt(p * p + b * b) + abs(p)
-  v <- v * ifelse(p < 0, -1, 1)
+  v <- v * (1 - 2 * (p < 0))
   -(steep * exp_excess(v) + b * b / steep * exp_excess(-v)) / 2
 }
 

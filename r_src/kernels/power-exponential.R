@@ -38,10 +38,12 @@ power_exponential_constant <- function(zeta) {
 
 rounded_power_exponential <- function(rounding) {
   square <- function(z) z * z + max(rounding^2, 1e-300)
+  # The rounded size is still 1 at |z| = 1, where a large power puts the density's edge.
+  log_edge <- log1p(rounding^2)
   list(
     score = function(z, par) {
       p <- 2 / (1 + par$zeta)
-      log_size <- log(square(z)) / 2
+      log_size <- (log(square(z)) - log_edge) / 2
       power <- exp(p * log_size)
       list(
         value = power_exponential_constant(par$zeta) - power / 2,

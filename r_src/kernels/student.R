@@ -12,7 +12,7 @@ kernel_student <- function(degrees = "nu") {
       dnu <- student_constant_slope(nu) - (log_term + dz * z / nu + 1 / nu) / 2
       list(
         value = student_constant(nu) - (nu + 1) / 2 * log_term, dz = dz,
-        dpar = setNames(list(dnu), degrees)
+        dpar = `names<-`(list(dnu), degrees)
       )
     },
     curvature = function(z, par, at) {
@@ -37,11 +37,9 @@ student_constant <- function(nu) {
 
 # Half the difference of two digammas, which cancels for large nu.
 student_constant_slope <- function(nu) {
-  ifelse(
-    nu > 200,
-    1 / (2 * nu) + 1 / (4 * nu^2) - 1 / (8 * nu^4) + 1 / (4 * nu^6),
-    (digamma((nu + 1) / 2) - digamma(nu / 2)) / 2
-  )
+  large <- nu > 200
+  large * (1 / (2 * nu) + 1 / (4 * nu^2) - 1 / (8 * nu^4) + 1 / (4 * nu^6)) +
+    (1 - large) * (digamma((nu + 1) / 2) - digamma(nu / 2)) / 2
 }
 
 # A very heavy tail can prefer the tightest cluster to the middle of the sample.

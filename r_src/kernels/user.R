@@ -68,11 +68,7 @@ check_density <- function(density, raw, par, normalise) {
 normalised <- function(raw) {
   constants <- new.env(parent = emptyenv())
   function(z, par) {
-    if (length(constants) > 1000L) {
-      rm(list = names(constants), envir = constants)
-    }
-    key <- paste(c("at", sprintf("%a", as.double(par))), collapse = " ")
-    raw(z, par) - remembered(constants, key, log_integral(function(z) raw(z, par)))
+    raw(z, par) - remembered_for(constants, par, log_integral(function(z) raw(z, par)))
   }
 }
 

@@ -10,13 +10,6 @@ gauss_rule <- function(diagonal, off_diagonal) {
 
 built_rules <- new.env(parent = emptyenv())
 
-remembered <- function(store, key, value) {
-  if (is.null(store[[key]])) {
-    store[[key]] <- value
-  }
-  store[[key]]
-}
-
 # On (0, 1).
 legendre_rule <- function(size) {
   k <- seq_len(size - 1L)

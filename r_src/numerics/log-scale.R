@@ -32,8 +32,10 @@ log_cosh <- function(x) {
 # log(1 + x^2), also where the square overflows.
 log1p_square <- function(x) {
   value <- log1p(x * x)
-  overflow <- which(value == Inf)
-  value[overflow] <- 2 * log(abs(x[overflow]))
+  if (!is.finite(sum(value))) {
+    overflow <- which(value == Inf)
+    value[overflow] <- 2 * log(abs(x[overflow]))
+  }
   value
 }
 
@@ -42,8 +44,8 @@ log_root_2pi <- 0.5 * log(2 * pi)
 # phi(x) / Phi(x). Far to the left the two logarithms cancel, so a continued fraction takes over.
 inverse_mills <- function(x, log_cdf = pnorm(x, log.p = TRUE)) {
   value <- exp(-0.5 * x * x - log_root_2pi - log_cdf)
-  far <- which(x < -30)
-  if (length(far)) {
+  if (min(x, 0, na.rm = TRUE) < -30) {
+    far <- which(x < -30)
     value[far] <- mills_excess_far(-x[far]) - x[far]
   }
   value

@@ -2,15 +2,13 @@
 # number of points: one table of panels, then one short rule from each point to its panel's edge.
 
 quadrature_logtail <- function(logpdf, centre) {
-  last <- list(par = NA)
+  # A score needs the same few tables for each block of censored observations.
+  tables <- new.env(parent = emptyenv())
   function(z, par, lower) {
     for_each_parameter(z, par, function(z, par) {
       middle <- centre(par)
       logf <- function(v) logpdf(middle + v, par)
-      if (!identical(par, last$par)) {
-        last <<- list(par = par, table = panel_table(logf))
-      }
-      table_logtail(last$table, logf, z - middle, lower)
+      table_logtail(remembered_for(tables, par, panel_table(logf)), logf, z - middle, lower)
     })
   }
 }

@@ -1,0 +1,120 @@
+"""The races against peers."""
+
+from __future__ import annotations
+
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from race import Row, race, timed
+from scipy_peers import LIKE_SIZED, builtin_fit, generic_fit
+
+import pybsr
+
+_HERE = Path(__file__).resolve().parent
+_BS = pybsr.distribution("bs", alpha=0.5, beta=2)
+_FORMULA = "Surv(time, status) ~ x1 + x2 + x3 + x4 + x5"
+
+
+def _ours(family: str, x: Any, **options: Any) -> float:
+    fit = pybsr.fit(x, family, **options)
+    # Reading the standard errors is part of the job.
+    return fit.loglik + 0 * len(fit.se)
+
+
+def _in_r(*arguments: Any) -> np.ndarray:
+    command = ["Rscript", _HERE / "peers.R", _HERE.parent / "r_src" / "load.R", *arguments]
+    output = subprocess.run(list(map(str, command)), stdout=subprocess.PIPE, text=True, check=True)
+    return np.loadtxt(output.stdout.splitlines(), ndmin=2)
+
+
+def bs() -> Iterator[Row]:
+    fitters = partial(_ours, "bs"), partial(builtin_fit, "fatiguelife")
+    for n, target, calls in ((100, 3, 100), (1_000_000, 8, 1)):
+        job = f"`bs`, n = {n:,}"
+        yield race(job, "SciPy `fatiguelife`", target, partial(_BS.rvs, n), fitters, calls=calls)
+
+
+def bs_in_r() -> Iterator[Row]:
+    for n, calls in ((100, 30), (10_000, 4)):
+        ours, vgam, fitdistrplus, shortfall = _in_r("bs", n, calls, 5).T
+        peers = {"`VGAM`": vgam, "`fitdistrplus`": fitdistrplus}
+        faster = min(peers, key=lambda name: np.median(peers[name]))
+        yield Row(f"`bs` in R, n = {n:,}", faster, 10, ours, peers[faster], shortfall.max())
+
+
+def many() -> Iterator[Row]:
+    def ours(columns: np.ndarray) -> Any:
+        return pybsr.fit_many(columns, "bs")["loglik"].to_numpy()
+
+    def loop(columns: np.ndarray) -> Any:
+        fits = [builtin_fit("fatiguelife", column) for column in columns.T]
+        return lambda: [loglik() for loglik in fits]
+
+    draw = partial(_BS.rvs, (100, 5000))
+    yield race(
+        "`fit_many`, `bs`, 5,000 × 100", "SciPy in a loop", 150, draw, (ours, loop), rounds=3
+    )
+
+
+def skewed() -> Iterator[Row]:
+    laws = {
+        "csnbs": {"alpha": 0.5, "beta": 2, "gamma": 0.6},
+        "snbs": {"alpha": 0.5, "beta": 2, "lambda_": 3},
+        "log_t": {"eta": 2, "phi": 0.3, "zeta": 4},
+    }
+    for family, params in laws.items():
+        fitters = partial(_ours, family), partial(generic_fit, family)
+        for n, calls in ((300, 10), (100_000, 1)):
+            draw = partial(pybsr.distribution(family, **params).rvs, n)
+            job = f"`{family}`, n = {n:,}"
+            yield race(job, "SciPy's generic `fit`", 3, draw, fitters, calls=calls)
+
+
+def _life_test(seed: int, n: int = 100_000) -> pd.DataFrame:
+    generator = np.random.default_rng(seed)
+    frame = pd.DataFrame(generator.normal(size=(n, 5)), columns=[f"x{i}" for i in range(1, 6)])
+    life = np.exp(2 + frame @ np.linspace(-0.4, 0.4, 5) + 0.6 * generator.normal(size=n))
+    stop = generator.lognormal(2.6, 0.6, n)
+    return frame.assign(time=np.minimum(life, stop), status=(life <= stop).astype(int))
+
+
+def regression() -> Iterator[Row]:
+    from lifelines import LogNormalAFTFitter
+
+    def lifelines(frame: pd.DataFrame) -> float:
+        return float(LogNormalAFTFitter().fit(frame, "time", "status").log_likelihood_)
+
+    def ours(frame: pd.DataFrame) -> float:
+        return _ours("lognormal", _FORMULA, data=frame)
+
+    frames = [_life_test(seed) for seed in range(6)]
+    with tempfile.TemporaryDirectory() as folder:
+        files = [Path(folder, f"{index}.csv") for index in range(len(frames))]
+        for frame, file in zip(frames, files, strict=True):
+            frame.to_csv(file, index=False)
+        results = {"`survreg`": _in_r("survreg", *files)}
+    for name, fitter in (("ours", ours), ("`lifelines`", lifelines)):
+        results[name] = np.array([np.hstack(timed(fitter, [frame])) for frame in frames])
+    seconds, loglik = results.pop("ours")[1:].T
+    faster = min(results, key=lambda name: np.median(results[name][1:, 0]))
+    shortfall = max((result[1:, 1] - loglik).max() for result in results.values())
+    job = "Censored `lognormal` regression, n = 100,000"
+    yield Row(job, faster, 1.5, seconds, results[faster][1:, 0], shortfall)
+
+
+def ranking() -> Iterator[Row]:
+    # The two sides fit different families, so there is no likelihood to compare.
+    def ours(x: np.ndarray) -> int:
+        return len(pybsr.compare(x))
+
+    def scipy(x: np.ndarray) -> int:
+        return len([builtin_fit(name, x) for name in LIKE_SIZED])
+
+    peer = f"{len(LIKE_SIZED)} SciPy fits"
+    yield race("`compare`, n = 300", peer, 1, partial(_BS.rvs, 300), (ours, scipy), calls=4)
