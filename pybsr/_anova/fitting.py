@@ -154,9 +154,9 @@ def _with_labels(frame: pd.DataFrame) -> pd.DataFrame:
     """Dates, and integers that a float would merge, become categories: they can only be groups."""
     labelled = frame.copy(deep=False)
     for position, (_, column) in enumerate(frame.items()):
-        if column.dtype.kind in "mM":
-            text = column.dropna().drop_duplicates().sort_values().astype(str)
-            labelled.isetitem(position, column.astype("category").cat.rename_categories(list(text)))
-        elif column.dtype.kind in "iu" and column.astype("Float64").nunique() < column.nunique():
-            labelled.isetitem(position, column.astype("category"))
+        kind = column.dtype.kind
+        if kind in "mM" or (kind in "iu" and column.astype("Float64").nunique() < column.nunique()):
+            groups = pd.Categorical(column)
+            names = dict(zip(groups.categories, groups.categories.astype(str), strict=True))
+            labelled.isetitem(position, groups.rename_categories(names))
     return labelled

@@ -218,8 +218,9 @@ class Anova(Displayed):
 
     def __repr__(self) -> str:
         return (
-            f"<Anova {self.response_name} ~ {self.group_name}: {self.method}, skew={self.skew:.4g}, "
-            f"F={self.statistic:.5g}, p={self.pvalue:.3g} ({self.test}), {self.status}>"
+            f"<Anova {self.response_name} ~ {self.group_name}: {self.method}, "
+            f"skew={self.skew:.4g}, F={self.statistic:.5g}, p={self.pvalue:.3g} ({self.test}), "
+            f"{self.status}>"
         )
 
 

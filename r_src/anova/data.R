@@ -15,6 +15,9 @@ read_oneway <- function(formula, data) {
   if (any(is.infinite(y))) {
     stop_at_row(y, is.infinite(y), NULL, names[1L], "finite")
   }
+  if (any(y - min(y, 0, na.rm = TRUE) == Inf, na.rm = TRUE)) {
+    stop_data("'", names[1L], "' spans more than a double can hold. Give it in a larger unit.")
+  }
   if (anyNA(y)) warn_missing(sum(is.na(y)), names[1L])
   unlabelled <- is.na(group) & !is.na(y)
   if (any(unlabelled)) warn_missing(sum(unlabelled), names[2L])
@@ -49,17 +52,14 @@ evaluated_oneway_columns <- function(formula, data) {
       "combinations of two factors, use \"yield ~ interaction(batch, oven)\"."
     )
   }
-  values <- lapply(variables, evaluate_variable, columns, environment(formula))
-  # A transformation that is undefined for a value must not pass for a missing one.
-  response <- values[[1L]]
-  inputs <- columns[intersect(all.vars(variables[[1L]]), names(columns))]
+  # In Python's formula languages C(x) marks a factor, which the right-hand side always is here.
+  scope <- list2env(list(C = function(x, ...) x), parent = environment(formula))
+  values <- lapply(variables, evaluate_variable, columns, scope)
   names(values) <- vapply(variables, function(code) {
     if (is.name(code)) from_native(as.character(code)) else write_code(code, FALSE)
   }, "")
-  if (is.double(response) && length(inputs) && length(response) == NROW(inputs[[1L]])) {
-    undefined <- is.nan(response) & complete.cases(inputs)
-    if (any(undefined)) stop_at_row(response, undefined, NULL, names(values)[1L], "a number")
-  }
+  inputs <- columns[intersect(all.vars(variables[[1L]]), names(columns))]
+  check_response_defined(values[[1L]], inputs, names(values)[1L])
   if (is.factor(values[[2L]])) levels(values[[2L]]) <- from_native(levels(values[[2L]]))
   if (is.character(values[[2L]])) {
     known <- !is.na(values[[2L]])
@@ -68,11 +68,19 @@ evaluated_oneway_columns <- function(formula, data) {
   values
 }
 
+# A transformation that is undefined for a value must not pass for a missing one.
+check_response_defined <- function(response, inputs, name) {
+  if (is.double(response) && length(inputs) && length(response) == NROW(inputs[[1L]])) {
+    undefined <- is.nan(response) & complete.cases(inputs)
+    if (any(undefined)) stop_at_row(response, undefined, NULL, name, "a number")
+  }
+}
+
 # A factor keeps its levels. Numbers are put in numerical order and text in that of its code
 # points, which is the same in every locale.
 as_groups <- function(values, name, count) {
   if (!is.atomic(values) || NCOL(values) != 1L || length(values) != count) {
-    stop_data("'", name, "' must be one column with a label for each of ", counted(count, "value"), ".")
+    stop_data("'", name, "' must have one label for each of ", counted(count, "value"), ".")
   }
   if (is.factor(values)) {
     return(values)
@@ -85,8 +93,9 @@ as_groups <- function(values, name, count) {
 
 group_sizes <- function(group, name) {
   sizes <- tabulate(group, nlevels(group))
-  if (sum(sizes > 0L) < 2L) {
-    stop_data("'", name, "' has ", counted(sum(sizes > 0L), "group"), " with data. An ANOVA needs 2.")
+  present <- sum(sizes > 0L)
+  if (present < 2L) {
+    stop_data("'", name, "' has ", counted(present, "group"), " with data. An ANOVA needs 2.")
   }
   if (any(sizes == 0L)) {
     stop_data(

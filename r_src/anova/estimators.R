@@ -49,7 +49,7 @@ oneway_mml <- function(r, sizes, skew) {
   centred <- r - over_groups(centre, sizes)
   linear <- -rowSums(line$intercept * centred)
   root <- sqrt(linear^2 + 4 * total * rowSums(line$slope * centred^2))
-  sigma <- (linear + root) / (2 * sqrt(total * (total - length(sizes))))
+  sigma <- (linear + root) / (2 * sqrt(total) * sqrt(total - length(sizes)))
   list(
     offset = centre - sigma * group_totals(line$intercept, sizes) / weights, sigma = sigma,
     weights = weights, error = sigma^2
@@ -152,6 +152,6 @@ oneway_verdicts <- function(fit, model) {
   )
   case <- 1L + (is.null(model$skew) & abs(fit$skew) >= largest_slant)
   case[fit$tied] <- 3L
-  case[!fit$settled] <- 4L
+  case[!fit$settled | is.na(fit$statistic)] <- 4L
   list(status = names(messages)[case], message = unname(messages[case]))
 }

@@ -102,7 +102,7 @@ anova_notes <- function(fit) {
   gap <- significant(fit$sigma * skew_normal_mean(fit$skew), 6L)
   c(
     if (fit$method == "ls") {
-      paste0("Under least squares mu is the grand mean, not a location: mean - location = ", gap, ".")
+      paste0("With ls, mu is the grand mean, not a location: mean - location = ", gap, ".")
     } else {
       paste0("mu is a location, not a mean: mean - location = ", gap, ".")
     },

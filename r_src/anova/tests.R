@@ -27,7 +27,7 @@ oneway_sampling <- function(model, replicates, seed) {
   affordable <- 1000 * floor((if (is.null(model$skew)) 100 else 1000) / sum(model$sizes))
   list(
     replicates = check_count(replicates %||% (min(max(affordable, 1000), 1e4) - 1), "replicates"),
-    seed = check_count(seed %||% sample.int(.Machine$integer.max, 1L), "seed", least = 0)
+    seed = check_count(seed %||% draw_seed(), "seed", least = 0)
   )
 }
 
