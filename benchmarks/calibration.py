@@ -41,8 +41,9 @@ def show(label: str, counts: Counter[Any], samples: int) -> None:
         print(f"{label:28} {name:20} {share:6.1%} (s.e. {error:.1%})", flush=True)
 
 
-def intervals(samples: int) -> None:
-    for family, law in LAWS.items():
+def intervals(families: list[str], samples: int) -> None:
+    for family in families:
+        law = LAWS[family]
         covered: Counter[str] = Counter()
         for fit in fits(family, 0.3, samples):
             for method in ("profile", "wald"):
@@ -51,9 +52,9 @@ def intervals(samples: int) -> None:
         show(f"{family}, 30% censored", covered, samples)
 
 
-def gof(samples: int, replicates: int) -> None:
-    for censored in (0.0, 0.3):
-        for family in LAWS:
+def gof(families: list[str], samples: int, replicates: int) -> None:
+    for censored in (0.3, 0.0):
+        for family in families:
             rejected: Counter[Any] = Counter()
             for seed, fit in enumerate(fits(family, censored, samples)):
                 pvalues = fit.gof(replicates, seed=seed)["pvalue"]
@@ -64,15 +65,16 @@ def gof(samples: int, replicates: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("study", choices=["intervals", "gof"])
+    parser.add_argument("--families", nargs="+", choices=list(LAWS), default=list(LAWS))
     parser.add_argument("--samples", type=int)
     parser.add_argument("--replicates", type=int, default=19)
     options = parser.parse_args()
     # A doubtful fit stays in the count, whatever its interval or p-value.
     warnings.simplefilter("ignore", pybsr.FitWarning)
     if options.study == "intervals":
-        intervals(options.samples or 2000)
+        intervals(options.families, options.samples or 2000)
     else:
-        gof(options.samples or 1000, options.replicates)
+        gof(options.families, options.samples or 1000, options.replicates)
 
 
 if __name__ == "__main__":

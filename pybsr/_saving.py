@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import json
 import os
-import secrets
-import shutil
 from pathlib import Path
 from typing import Any
 
+from pybsr._atomic import write_whole
 from pybsr._result import Fit
 from pybsr._saved_format import FIT, FORMAT, VERSION
 from pybsr.errors import DataError
@@ -18,24 +17,7 @@ def save(fit: Fit, path: str | os.PathLike[str]) -> None:
     document = {"format": FORMAT, "version": VERSION, "engine": fit.engine}
     document |= FIT.write(fit._record)
     lines = [f' "{key}": {json.dumps(value, allow_nan=False)}' for key, value in document.items()]
-    _write_whole(Path(path), "{\n" + ",\n".join(lines) + "\n}\n")
-
-
-def _write_whole(path: Path, text: str) -> None:
-    target = Path(os.path.realpath(path))
-    if not target.parent.is_dir():
-        raise FileNotFoundError(f"Cannot save to {path}: there is no folder {target.parent}.")
-    draft = target.with_name(f".{secrets.token_hex(8)}.part")
-    try:
-        with draft.open("x", encoding="ascii") as file:
-            file.write(text)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.is_file():
-            shutil.copymode(target, draft)
-        os.replace(draft, target)
-    finally:
-        draft.unlink(missing_ok=True)
+    write_whole(path, ("{\n" + ",\n".join(lines) + "\n}\n").encode("ascii"))
 
 
 def load(path: str | os.PathLike[str], *, trust: bool = False) -> Fit:
@@ -61,7 +43,7 @@ def load(path: str | os.PathLike[str], *, trust: bool = False) -> Fit:
     >>> round(float(pybsr.load(path).params["beta"]), 4)
     2.8717
     """
-    document = _read_document(Path(path))
+    document = _read_document(Path(path).expanduser())
     try:
         record = FIT.read(document)
         if record["design"] is not None:

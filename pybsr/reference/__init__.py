@@ -3,8 +3,20 @@
 It checks the R estimators and never stands in for them.
 """
 
+from pybsr.reference import matrix
+from pybsr.reference.anova import anova
 from pybsr.reference.fitting import Fit, fit
 from pybsr.reference.laws import Distribution, distribution
 from pybsr.reference.lifetimes import Predictor
+from pybsr.reference.posterior import posterior
 
-__all__ = ["Distribution", "Fit", "Predictor", "distribution", "fit"]
+__all__ = [
+    "Distribution",
+    "Fit",
+    "Predictor",
+    "anova",
+    "distribution",
+    "fit",
+    "matrix",
+    "posterior",
+]

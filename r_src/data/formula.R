@@ -143,8 +143,9 @@ evaluate_variable <- function(code, columns, scope) {
       if (any(c("Surv", "survival::Surv") %in% called_functions(code))) {
         stop(sub(", (converted to NA|NA created)", "", conditionMessage(warning)), call. = FALSE)
       }
-      # A value that is no number is reported later, with its row.
-      if (!any(grepl("^(splines::)?[bn]s$", called_functions(code)))) tryInvokeRestart("muffleWarning")
+      # A value that is no number is reported later, with its row. A spline warns of extrapolation.
+      spline <- any(grepl("^(splines::)?[bn]s$", called_functions(code)))
+      if (!spline) tryInvokeRestart("muffleWarning")
     }),
     error = function(error) {
       if (inherits(error, "pybsr_error")) stop(error) else fail(conditionMessage(error))

@@ -4,9 +4,10 @@
 # `weights` and `upper` are values, or names of columns. A name is looked up, never evaluated.
 prepare_data <- function(x, data = NULL, spread = NULL, event = NULL, entry = NULL, weights = NULL,
                          upper = NULL, name = "x", link) {
-  bare <- is.null(data) && is.null(spread) && is.null(event) && is.null(entry) &&
-    is.null(weights) && is.null(upper)
-  if (bare && !is.character(x) && !inherits(x, c("formula", "Surv"))) {
+  unused <- c(
+    is.null(data), is.null(spread), is.null(event), is.null(entry), is.null(weights), is.null(upper)
+  )
+  if (all(unused) && !inherits(x, c("character", "formula", "Surv"))) {
     return(list(sample = exact_sample(x, name, link$logged), design = NULL))
   }
   if (!is.null(data) && !is.list(data)) {

@@ -11,42 +11,42 @@ ridge_point <- function(region, line, theta, slope, trend) {
 # Newton's method on the signed root, in strides that grow until the end is bracketed.
 walk_profile <- function(region, line, inner, side) {
   limit <- line$limits[(3 + side) / 2]
-  open <- list(at = side * Inf)
-  outer <- NULL
-  last <- inner
-  stalls <- 0L
+  walk <- list(inner = inner, outer = NULL, last = inner, stalls = 0L, finished = FALSE)
   for (step in 1:80) {
-    if (inner$at == limit) {
-      return(open)
+    if (walk$finished || walk$inner$at == limit) break
+    goal <- next_goal(region, line, walk$last, walk$inner, walk$outer, side)
+    goal <- side * min(side * goal, side * limit)
+    misses <- abs(c(walk$inner$root, walk$outer$root) - region$radius)
+    from <- if (which.min(misses) == 1L) walk$inner else walk$outer
+    point <- step_profile(region, line, from, goal, goal == limit)
+    if (abs(point$root - region$radius) < 1e-4) {
+      polished <- newton_goal(region, point)
+      close <- isTRUE(abs(polished - point$at) < 1e-3 * line$scale)
+      return(if (close) replace(point, "at", polished) else point)
     }
-    goal <- next_goal(region, line, last, inner, outer, side)
-    goal <- if (side * (goal - limit) > 0) limit else goal
-    nearer <- !is.null(outer) && abs(outer$root - region$radius) < region$radius - inner$root
-    last <- step_profile(region, line, if (nearer) outer else inner, goal, goal == limit)
-    if (abs(last$root - region$radius) < 1e-4) {
-      polished <- newton_goal(region, last)
-      return(if (isTRUE(abs(polished - last$at) < 1e-3 * line$scale)) {
-        replace(last, "at", polished)
-      } else {
-        last
-      })
-    }
-    if (last$root > region$radius) {
-      outer <- last
-    } else {
-      stalls <- stalls + !isTRUE((last$at - inner$at) / (goal - inner$at) > 0.01)
-      if (is.null(outer) && (stalls > 3L || has_levelled(region, inner, last))) {
-        return(open)
-      }
-      inner <- last
-    }
-    if (!is.null(outer) && side * (outer$at - inner$at) < 1e-6 * line$scale) {
+    walk <- advance_walk(region, walk, point, goal)
+    if (!is.null(walk$outer) && side * (walk$outer$at - walk$inner$at) < 1e-6 * line$scale) {
       # Either the profile jumps here, or the point outside was a lesser peak.
-      if (inner$root > region$radius - 0.01 || step > 60L) break
-      outer <- NULL
+      if (walk$inner$root > region$radius - 0.01 || step > 60L) break
+      walk$outer <- NULL
     }
   }
-  if (is.null(outer)) open else outer
+  walk$outer %||% list(at = side * Inf)
+}
+
+# `inner` is the last point inside the interval, and `outer` the last outside it, if any.
+advance_walk <- function(region, walk, point, goal) {
+  walk$last <- point
+  if (point$root > region$radius) {
+    walk$outer <- point
+    return(walk)
+  }
+  progress <- (point$at - walk$inner$at) / (goal - walk$inner$at)
+  walk$stalls <- walk$stalls + !isTRUE(progress > 0.01)
+  walk$finished <- is.null(walk$outer) &&
+    (walk$stalls > 3L || has_levelled(region, walk$inner, point))
+  walk$inner <- point
+  walk
 }
 
 has_levelled <- function(region, from, to) {

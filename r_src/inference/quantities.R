@@ -1,7 +1,7 @@
 # What can be predicted. Each quantity has:
 #
 #   point    the argument that says where: "p", "time" or NULL
-#   value(family, params, points)
+#   value(family, params, points)  the prediction itself
 #   working(family, shift, spread, par, points, location)  on its working scale, with the fitted
 #            `location` moved by `shift`. It works relative to `location`, so the unit drops out.
 #   natural(link, g, points, location)  back from that scale

@@ -22,7 +22,7 @@ confint.pybsr_fit <- function(object, parm = NULL, level = 0.95, method = "profi
   structure(ends, replicates = found$replicates, failed = found$failed)
 }
 
-# list(table, replicates, failed)
+# The `table`, beside the counts of a bootstrap, which attributes could not carry to Python.
 parameter_intervals <- function(fit, names = NULL, level = 0.95, method = "profile", ...) {
   names <- estimated_names(fit, names)
   peak <- fit_peak(fit)

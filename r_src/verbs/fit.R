@@ -35,6 +35,9 @@ fit <- function(x, family = "bs", data = NULL, spread = NULL, event = NULL, entr
                 weights = NULL, upper = NULL, fixed = NULL, start = NULL, method = "auto",
                 information = "auto", extra = "ml", penalty = FALSE, name = "x") {
   family <- get_family(family)
+  if (isTRUE(penalty) && identical(extra, "upsilon")) {
+    stop_argument("A penalty acts on the likelihood, so it needs extra = \"ml\".")
+  }
   prepared <- prepare_data(x, data, spread, event, entry, weights, upper, name, family$link)
   result <- fit_sample(
     family, prepared$sample, prepared$design, fixed, start, method, information,

@@ -11,7 +11,7 @@
 #' @examples
 #' head(influence(fit(load_dataset("carbon_fibres")$stress, "bs")))
 #' @export
-influence.pybsr_fit <- function(model, ...) {
+influence.pybsr_fit <- function(model, ...) { # nolint: object_name_linter.
   fit <- model
   if (!is_maximum(fit$status) || length(fit$se) == 0L) {
     stop_argument("Influence needs an estimate that is a maximum, and this fit has none.")

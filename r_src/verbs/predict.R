@@ -24,8 +24,8 @@ predict.pybsr_fit <- function(object, newdata = NULL, kind = "quantile", p = NUL
 #' @rdname predict.pybsr_fit
 #' @param x A fit from [fit()].
 #' @export
-quantile.pybsr_fit <- function(x, probs = 0.5, level = 0.95, method = "profile", newdata = NULL,
-                               ...) {
+quantile.pybsr_fit <- function(x, probs = 0.5, level = 0.95, # nolint: object_name_linter.
+                               method = "profile", newdata = NULL, ...) {
   check_has_rows(x, newdata)
   predict.pybsr_fit(x, newdata, "quantile", probs, NULL, level, method, ...)
 }
@@ -39,7 +39,7 @@ check_has_rows <- function(fit, newdata) {
   }
 }
 
-# list(table, replicates, failed)
+# The `table`, beside the counts of a bootstrap, which attributes could not carry to Python.
 predictions <- function(fit, newdata = NULL, kind = "quantile", p = NULL, times = NULL,
                         level = 0.95, method = "wald", ...) {
   quantities <- predicted_quantities()
@@ -133,7 +133,7 @@ params_at <- function(fit, newdata) {
 #' @examples
 #' head(simulate(fit(load_dataset("carbon_fibres")$stress, "bs"), 2, seed = 1))
 #' @export
-simulate.pybsr_fit <- function(object, nsim = 1, seed = NULL, ...) {
+simulate.pybsr_fit <- function(object, nsim = 1, seed = NULL, ...) { # nolint: object_name_linter.
   check_count(nsim, "nsim")
   family <- get_family(object$family)
   units <- unit_sample(object$sample)
