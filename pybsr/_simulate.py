@@ -55,8 +55,8 @@ def simulate(
         A list, or a mapping by the names that the result is to use. Each is a family's name; a
         mapping of ``family`` and any of ``fixed``, ``method``, ``information``, ``extra`` and
         ``interval`` (``"wald"``, ``"profile"`` or ``"bootstrap"``); or the R source of
-        ``function(data, scenario)``. With no estimators and no tests, the generating family is
-        fitted.
+        ``function(data, scenario)``. ``"method": "bayes"`` gives posterior means and equal-tailed
+        intervals. With no estimators and no tests, the generating family is fitted.
     tests
         Likewise. Each is ``{"test": "lr", "null": ..., "alternative": ...}`` with two families,
         ``{"test": "gof", "family": ...}``, or the R source of a function that returns p-values.

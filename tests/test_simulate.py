@@ -137,6 +137,26 @@ def test_a_named_test_and_interval_are_those_of_a_single_fit():
     assert raw.loc["gof"].set_index("target").pvalue["anderson_darling"] == 1 / 20
 
 
+def test_a_posterior_interval_is_the_exact_one():
+    x = np.log(pybsr.datasets.load("carbon_fibres")["stress"])
+    row = pybsr.simulate(
+        {"case": 1},
+        "function(scenario) load_dataset('carbon_fibres')$stress",
+        {"family": "lognormal", "method": "bayes"},
+        replicates=2,
+        seed=1,
+        summary=False,
+    ).iloc[0]
+    exact = np.exp(stats.t.interval(0.95, len(x) - 1, x.mean(), x.sem()))
+    np.testing.assert_allclose([row.lower, row.upper], exact, rtol=0.01)
+
+
+def test_a_scenario_column_named_like_a_measure_is_kept():
+    estimator = "function(data, scenario) c(mean = data)"
+    row = pybsr.simulate({"mean": 2}, "function(s) s$mean + 1", estimator, replicates=2).iloc[0]
+    assert (row.scenario_mean, row["mean"], row.bias) == (2, 3, 1)
+
+
 def test_a_run_without_a_seed_can_be_repeated():
     first, second = pybsr.simulate(BS, replicates=5), pybsr.simulate(BS, replicates=5)
     assert not first.equals(second)
@@ -151,7 +171,6 @@ def test_a_run_without_a_seed_can_be_repeated():
         ({"outlier": 1}, {}, "Nothing uses 'outlier'"),
         ({"outliers": 21}, {}, "cannot exceed 'n'"),
         ({"contamination": 0.1}, {}, "as 'contaminant'"),
-        ({"bias": 1}, {}, "own column 'bias'"),
         ({"family": "stop('run')"}, {}, "'family' must be one of"),
         ({}, {"generator": "bs_t"}, "needs a value for 'nu'"),
         ({}, {"estimators": ["bs", "bs"]}, "Two methods are called 'bs'"),

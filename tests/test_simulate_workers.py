@@ -10,10 +10,11 @@ from pathlib import Path
 
 import pytest
 from pandas.testing import assert_frame_equal
-from support import ROOT, r
 
 import pybsr
 from pybsr.bridge.locate import find_rscript
+
+from support import ROOT, r
 
 SCENARIOS = {"n": [10, 20], "alpha": 0.5, "beta": 2}
 STUDY = {"replicates": 12, "block_size": 5, "seed": 7}

@@ -45,19 +45,21 @@ parameter_cells <- function(fit) {
 posterior_runs <- 5L
 
 # Each value is the mean of several independent runs, whose spread gives its Monte Carlo error.
-posterior_cells <- function(x, family, criteria, draws, priors = NULL) {
-  runs <- lapply(seq_len(posterior_runs), function(run) {
-    posterior <- bayes(x, family, priors = priors, draws = draws)
-    summaries <- vapply(parameter_draws(posterior), function(values) {
-      ends <- quantile(values, c(0.025, 0.975), names = FALSE)
-      c(mean = mean(values), median = median(values), sd = sd(values), lower = ends[1L],
-        upper = ends[2L])
-    }, numeric(5L))
+posterior_cells <- function(x, name, family, criteria, draws, priors = NULL) {
+  one_run <- function() {
+    posterior <- bayes(x, family, priors = priors, draws = draws, name = name)
+    values <- posterior_values(posterior, 0.95)
+    summaries <- rbind(
+      mean = values$estimate, median = vapply(parameter_draws(posterior), median, 0),
+      sd = values$se, lower = values$lower, upper = values$upper
+    )
     rbind(
       cells(paste(family, colnames(summaries))[col(summaries)], rownames(summaries), summaries),
       cells(family, criteria, bayes_criteria(posterior)[criteria])
     )
-  })
+  }
+  # The later runs would only repeat the warnings of the first.
+  runs <- c(list(one_run()), suppressWarnings(replicate(posterior_runs - 1L, one_run(), FALSE)))
   values <- vapply(runs, `[[`, runs[[1L]]$ours, "ours")
   estimates <- apply(values, 1L, mean_with_error)
   cells(runs[[1L]]$row, runs[[1L]]$column, estimates[1L, ], estimates[2L, ])

@@ -71,9 +71,11 @@ descriptive_cells <- function(row, x) {
   cells(row, names(values), values)
 }
 
-chaves_posteriors <- function(x) {
+chaves_posteriors <- function(x, name) {
   criteria <- c("eaic", "ebic", "dic", "lpml")
-  rbind(posterior_cells(x, "csnbs", criteria, 2000), posterior_cells(x, "bs", criteria, 2000))
+  do.call(rbind, lapply(c("csnbs", "bs"), function(family) {
+    posterior_cells(x, name, family, criteria, draws = 2000)
+  }))
 }
 
 paper_chaves_3 <- function() {
@@ -84,7 +86,8 @@ paper_chaves_3 <- function() {
 
 paper_chaves_4 <- function() {
   new_paper_item(
-    "Posteriors for the self-efficacy data", function(run) chaves_posteriors(self_efficacy(run)),
+    "Posteriors for the self-efficacy data",
+    function(run) chaves_posteriors(self_efficacy(run), "Item4"),
     share = 2 * posterior_runs,
     note = paste(
       "The printed csnbs posterior is too narrow and off centre: the log-likelihood at its mean is",
@@ -102,7 +105,7 @@ paper_chaves_5 <- function() {
 
 paper_chaves_6 <- function() {
   new_paper_item(
-    "Posteriors for the Barolo prices", function(run) chaves_posteriors(barolo_prices(run)),
+    "Posteriors for the Barolo prices", function(run) chaves_posteriors(barolo_prices(run), "price"),
     share = 2 * posterior_runs, note = "Both printed DICs are three times too large."
   )
 }
@@ -125,7 +128,9 @@ paper_chaves_profiles <- function() {
 paper_chaves_densities <- function() {
   new_paper_item(
     "Figure 10, densities fitted to the self-efficacy data",
-    draw = function(run) draw_fitted_densities(self_efficacy(run), c("csnbs", "bs"), "Self-efficacy"),
+    draw = function(run) {
+      draw_fitted_densities(self_efficacy(run), c("csnbs", "bs"), "Self-efficacy")
+    },
     note = "At the maximum-likelihood estimates, where the paper takes posterior means."
   )
 }

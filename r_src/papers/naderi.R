@@ -41,12 +41,13 @@ naderi_families <- function() {
   c("bs", "snbs", "snt_bs", "gamma_normal", "slap_bs")
 }
 
+# The paper pads its criteria with zeros, so their last digits give no tolerance.
 naderi_fits <- function(x) {
   do.call(rbind, lapply(naderi_families(), function(family) {
     fit <- fit(x, family)
     rbind(
       parameter_cells(fit),
-      cells(family, c("loglik", "AIC", "BIC"), c(fit$loglik, fit$aic, fit$bic))
+      cells(family, c("loglik", "AIC", "BIC"), c(fit$loglik, fit$aic, fit$bic), tolerance = 0.01)
     )
   }))
 }
@@ -56,8 +57,9 @@ paper_naderi_2 <- function() {
     "Five fits to the carbon fibres", function(run) naderi_fits(carbon_stress(run)),
     note = paste(
       "slap_bs has the best AIC, as the paper finds. The printed snbs fit is 53 below the maximum,",
-      "and the slap_bs one stops at a neighbouring data point. The log-likelihood of gamma_normal",
-      "is a misprint for -85.4396, as its AIC shows. Only the standard errors of bs hold."
+      "and the slap_bs one stops at a nearby data point. The log-likelihood of gamma_normal is a",
+      "misprint for -85.4396, as its AIC shows, and that is a lesser peak. Only the standard",
+      "errors of bs hold. The criteria are padded with zeros, so their tolerance is 0.01."
     )
   )
 }
@@ -66,8 +68,10 @@ paper_naderi_3 <- function() {
   new_paper_item(
     "Five fits to the IMSS ages at death", function(run) naderi_fits(imss_ages(run)),
     note = paste(
-      "Only bs is printed at its maximum. At the maxima snt_bs and snbs both beat slap_bs, which",
-      "reverses the paper's conclusion for these data."
+      "Only bs is printed at its maximum. At the maxima snt_bs, gamma_normal and snbs all beat",
+      "slap_bs, which reverses the paper's conclusion for these data. The printed standard error",
+      "of beta in bs is its variance. The criteria are padded with zeros, so their tolerance is",
+      "0.01."
     )
   )
 }

@@ -100,7 +100,8 @@ run_paper_item <- function(name, item, run, stem) {
   if (!is.null(item$compute)) {
     share <- item$share
     if (!is.null(item$replicates)) share <- run$replicates / item$replicates[["full"]]
-    result$cells <- judge_cells(with_seed(run$seed, item$compute(run)), read_printed(name), share)
+    ours <- with_seed(run$seed, item$compute(run))
+    result$cells <- judge_cells(ours, read_printed(name), share, run$replicates %||% Inf)
     result$verdict <- table_verdict(result$cells)
   }
   if (result$verdict == "not drawn") result$problem <- "Name a folder as 'out' to draw it."
@@ -108,7 +109,7 @@ run_paper_item <- function(name, item, run, stem) {
 }
 
 draw_paper_figure <- function(item, run, stem) {
-  inches <- rev(item$panels) * c(5, 4.5)
+  inches <- rev(item$panels) * c(if (item$panels[2L] == 1) 7.5 else 5, 4.5)
   previous <- grDevices::dev.cur()
   path <- paste0(stem, if (capabilities("cairo")) ".png" else ".pdf")
   # A device takes its file name as a format for the page number.

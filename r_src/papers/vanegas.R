@@ -11,13 +11,13 @@ paper_vanegas_1 <- function() {
   )
 }
 
-vanegas_simulation <- function(run) {
+vanegas_simulation <- function(run, sizes = c(50, 100, 200, 400, 800)) {
   truths <- list(
     log_t = c(2, 4, 6, 8), log_powerexp = 1:4 / 10, log_hyperbolic = 10:13 / 10,
     log_slash = 8:11 / 10, ebs = 3:6 / 2
   )
   laws <- data.frame(family = rep(names(truths), lengths(truths)), zeta = unname(unlist(truths)))
-  scenarios <- merge(laws, data.frame(n = c(50, 100, 200, 400, 800), eta = 1, phi = 1))
+  scenarios <- merge(laws, data.frame(n = sizes, eta = 1, phi = 1))
   table <- run_paper_study(run, scenarios, NULL, by_block(upsilon_choices), block_size = 10)
   values <- study_cells(
     table, sprintf("%s zeta=%g", table$family, table$zeta), c(median = "median", IQR = "iqr")
@@ -46,7 +46,8 @@ paper_vanegas_2 <- function() {
     note = paste(
       "ebs is still the best. Its row holds zeta at 2.2 and does not count it, as in the paper;",
       "'ebs by Upsilon' counts it. gmw and gengamma are not printed at their maxima: both are",
-      "worse there than the lognormal, which gengamma contains."
+      "worse there than the lognormal, which gengamma contains. log_skew_t is printed 0.03 better",
+      "than its maximum, with the same three figures as box_cox_t."
     )
   )
 }
@@ -71,7 +72,7 @@ vanegas_fits <- function(run) {
 paper_vanegas_3 <- function() {
   new_paper_item(
     "Posteriors for GDP per head, under the paper's priors", vanegas_posteriors,
-    share = posterior_runs,
+    share = 0.4 * posterior_runs,
     note = paste(
       "The lognormal holds. The printed ebs posterior is too narrow: zeta and phi trade off along",
       "a ridge, and Algorithm 4.2 leaves the proposal's density out of its acceptance ratio."
@@ -84,8 +85,8 @@ vanegas_posteriors <- function(run) {
   priors <- list(eta = prior_lognormal(0, 100), phi = prior_inverse_gamma(1e-4, 1e-4))
   extra <- list(zeta = prior_gamma(1e-4, 1e-4, power = -2))
   rbind(
-    posterior_cells(x, "lognormal", "dic", 10000, priors),
-    posterior_cells(x, "ebs", "dic", 10000, c(priors, extra))
+    posterior_cells(x, "gdp2010", "lognormal", "dic", 4000, priors),
+    posterior_cells(x, "gdp2010", "ebs", "dic", 4000, c(priors, extra))
   )
 }
 
@@ -106,7 +107,8 @@ paper_vanegas_density <- function() {
     "Figure 4, the density and cdf of ebs for GDP per head",
     draw = function(run) {
       fit <- vanegas_ebs_fit(run)
-      for (kind in c("density", "cdf")) plot.pybsr_fit(fit, kind, xlab = "GDP per head, US$")
+      plot.pybsr_fit(fit, "density", xlab = "GDP per head, US$")
+      plot.pybsr_fit(fit, "cdf", xlab = "GDP per head, US$", ylab = "Share of countries")
     },
     panels = c(1, 2)
   )

@@ -11,7 +11,8 @@ verdict_rule <- function() {
   paste(
     "A value agrees if it is within one unit of the last printed digit, or a wider tolerance that",
     "the table states. It is within Monte Carlo error if the rest of the gap is at most",
-    verdict_errors, "standard errors of the difference between the two simulations.",
+    verdict_errors, "standard errors of the difference between the two simulations (more, by",
+    "Student's law, when few replicates estimate that error).",
     "Otherwise it differs. A table takes the verdict of its worst value."
   )
 }
@@ -28,7 +29,7 @@ read_printed <- function(name) {
 }
 
 # `share` is our number of replicates over the paper's, which scales our error to theirs.
-judge_cells <- function(ours, printed, share = 1) {
+judge_cells <- function(ours, printed, share = 1, replicates = Inf) {
   key <- function(table) paste0(table$row, " / ", table$column)
   absent <- setdiff(key(printed), key(ours))
   if (length(absent)) {
@@ -43,7 +44,8 @@ judge_cells <- function(ours, printed, share = 1) {
   gap <- ifelse(bound == 0L, abs(gap), pmax(gap * c(1, -1)[pmax(bound, 1L)], 0))
   table$tolerance <- pmax(table$tolerance, last_digit(number) * (bound == 0L))
   excess <- gap - table$tolerance * (1 + 1e-9)
-  noise <- verdict_errors * table$mcse * sqrt(1 + share)
+  errors <- qt(pnorm(verdict_errors), replicates - 1)
+  noise <- errors * table$mcse * sqrt(1 + share)
   rank <- 3L - ((excess <= 0) %in% TRUE) - ((excess <= 0 | excess <= noise) %in% TRUE)
   table$verdict <- ifelse(is.na(table$paper), "not printed", cell_verdicts()[rank])
   table$paper[is.na(table$paper)] <- ""

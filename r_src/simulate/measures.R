@@ -17,9 +17,12 @@ result_columns <- function() {
 }
 
 study_table <- function(study, outcomes, summary) {
+  taken <- names(study$scenarios) %in% result_columns()
   parts <- list()
   for (row in seq_along(outcomes)) {
     scenario <- scenario_at(study, row)
+    labels <- scenario
+    names(labels)[taken] <- paste0("scenario_", names(scenario)[taken])
     for (name in names(study$methods)) {
       method <- study$methods[[name]]
       outcome <- outcomes[[row]][[name]]
@@ -28,7 +31,7 @@ study_table <- function(study, outcomes, summary) {
         values <- target_values(outcome, target)
         truth <- unname(truths[target])
         body <- if (summary) summarise_target(values, method$main, truth, study$level) else values
-        part <- c(scenario, list(method = name, target = target, truth = truth), body)
+        part <- c(labels, list(method = name, target = target, truth = truth), body)
         parts[[length(parts) + 1L]] <- lapply(part, rep_len, length(body[[1L]]))
       }
     }

@@ -33,6 +33,9 @@ study_estimator <- function(estimator) {
   }
   options <- fit_options(estimator, c("method", "information", "extra", "interval"))
   check_choice(options$interval %||% "wald", c("wald", "profile", "bootstrap"), "interval")
+  if (identical(options$method, "bayes")) {
+    check_option_names(options, c("family", "fixed", "method"))
+  }
   list(main = "estimate", options = options)
 }
 
@@ -72,6 +75,8 @@ apply_method <- function(method, data, scenario, study, count) {
     function(x) method$f(x, scenario)
   } else if (method$main == "pvalue") {
     function(x) run_named_test(x, options)
+  } else if (identical(options$method, "bayes")) {
+    function(x) bayes(x, options$family, fixed = options$fixed)
   } else if ((options$interval %||% "wald") != "wald") {
     function(x) fit_with(x, options)
   }
@@ -81,7 +86,11 @@ apply_method <- function(method, data, scenario, study, count) {
   }
   outcome_by_replicate(function(x) {
     value <- f(x)
-    if (inherits(value, "pybsr_fit")) fit_values(value, options$interval, study) else value
+    switch(class(value)[1L],
+      pybsr_fit = fit_values(value, options$interval, study),
+      pybsr_posterior = posterior_values(value, study$level),
+      value
+    )
   }, data, method$main, count)
 }
 
@@ -141,6 +150,17 @@ fit_values <- function(fit, interval, study) {
     values$upper <- setNames(bounds[, 2L], rownames(bounds))
   }
   values
+}
+
+# A posterior that the sampler doubts is a failure, since its draws may mean nothing.
+posterior_values <- function(posterior, level) {
+  draws <- parameter_draws(posterior)
+  end <- function(p) vapply(draws, quantile, 0, p, names = FALSE)
+  list(
+    estimate = colMeans(draws), se = vapply(draws, sd, 0), lower = end((1 - level) / 2),
+    upper = end((1 + level) / 2), status = if (length(posterior$doubts)) "failed" else "converged",
+    message = paste(posterior$doubts, collapse = " ")
+  )
 }
 
 # A row for each row of `params`, and a column such as q0.1 for each probability.

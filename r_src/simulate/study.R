@@ -12,9 +12,10 @@
 #'   takes the family from the column `family`.
 #' @param estimators A list, each a family's name, or a list of `family` and any of `fixed`,
 #'   `method`, `information`, `extra` and `interval` (`"wald"`, `"profile"` or `"bootstrap"`), or
-#'   `function(data, scenario)`. A function returns a fit, or named numbers, or a list of
-#'   `estimate` and any of `se`, `lower`, `upper` and `status`. With no estimators and no tests,
-#'   the generating family is fitted.
+#'   `function(data, scenario)`. `method = "bayes"` gives posterior means and equal-tailed
+#'   intervals. A function returns a fit, a posterior, named numbers, or a list of `estimate` and
+#'   any of `se`, `lower`, `upper` and `status`. With no estimators and no tests, the generating
+#'   family is fitted.
 #' @param tests A list, each `list(test = "lr", null = , alternative = )` with two families, or
 #'   `list(test = "gof", family = )`, or `function(data, scenario)` that returns p-values.
 #' @param replicates The number of samples for each scenario.
@@ -91,10 +92,6 @@ scenario_grid <- function(scenarios) {
   columns <- lapply(scenarios, function(x) if (is.factor(x)) as.character(x) else unname(unlist(x)))
   if (any(lengths(columns) == 0L)) {
     stop_argument("'scenarios' has no value for ", quoted(labels[lengths(columns) == 0L]), ".")
-  }
-  taken <- intersect(labels, result_columns())
-  if (length(taken)) {
-    stop_argument("The result has its own column ", quoted(taken), ". Rename it in 'scenarios'.")
   }
   if (is.data.frame(scenarios)) {
     return(list2DF(columns))
