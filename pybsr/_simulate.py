@@ -137,7 +137,7 @@ def as_folder(path: str | os.PathLike[str] | None) -> str | None:
 def _as_scenarios(scenarios: Mapping[str, Any] | pd.DataFrame) -> Any:
     if not isinstance(scenarios, (Mapping, pd.DataFrame)):
         raise TypeError("'scenarios' must be a DataFrame, or a mapping such as {'n': [20, 80]}.")
-    columns = {name: _as_values(values) for name, values in scenarios.items()}
+    columns = {str(name): _as_values(values) for name, values in scenarios.items()}
     renamed = as_parameters(columns, "scenarios") or {}
     return pd.DataFrame(renamed) if isinstance(scenarios, pd.DataFrame) else renamed
 

@@ -105,7 +105,8 @@ paper_chaves_5 <- function() {
 
 paper_chaves_6 <- function() {
   new_paper_item(
-    "Posteriors for the Barolo prices", function(run) chaves_posteriors(barolo_prices(run), "price"),
+    "Posteriors for the Barolo prices",
+    function(run) chaves_posteriors(barolo_prices(run), "price"),
     share = 2 * posterior_runs, note = "Both printed DICs are three times too large."
   )
 }

@@ -32,13 +32,16 @@ as_outcome <- function(value, main, count) {
 }
 
 outcome_matrix <- function(values, field, count, unnamed) {
-  if (is.atomic(values) && length(values) && !is.matrix(values)) {
-    values <- if (count == 1L) t(values) else cbind(unname(values))
-  }
-  if (!is.matrix(values) || nrow(values) != count || !(is.numeric(values) || all(is.na(values)))) {
+  if (!is.numeric(values) && !is.logical(values)) {
     stop_argument(
       "A study's function must return numbers as its '", field, "', not ", class(values)[1L], "."
     )
+  }
+  if (!is.matrix(values)) {
+    values <- if (count == 1L) t(values) else cbind(unname(values))
+  }
+  if (nrow(values) != count) {
+    stop_argument("A study's function must return one row of '", field, "' for each data set.")
   }
   targets <- colnames(values) %||% unnamed
   if (length(targets) != ncol(values) || !all(nzchar(targets)) || anyDuplicated(targets)) {
