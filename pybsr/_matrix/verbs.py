@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from pybsr import bridge
-from pybsr._data import plain_columns
 from pybsr._inputs import Seed, as_column, as_parameters, as_seed
 from pybsr._matrix.result import MatrixFit, MatrixTest
 from pybsr.errors import DataError
@@ -164,8 +163,14 @@ def matrix_test(
         **_layout(specimen, row, column, value),
     )
     return MatrixTest(
-        **{name: found[name] for name in ("family", "method", "nu", "statistic", "pvalue")},
-        **{name: int(found[name]) for name in ("df", "replicates", "failed")},
+        family=found["family"],
+        method=found["method"],
+        nu=found["nu"],
+        statistic=found["statistic"],
+        df=int(found["df"]),
+        pvalue=found["pvalue"],
+        replicates=int(found["replicates"]),
+        failed=int(found["failed"]),
     )
 
 
@@ -182,9 +187,7 @@ def _specimens(data: Any, name: str) -> Any:
     if isinstance(data, pd.DataFrame):
         if any(level is not None for level in data.index.names):
             data = data.reset_index(allow_duplicates=True)
-        # A date can label a specimen, though it cannot be a value.
-        dates = data.select_dtypes(["datetime", "datetimetz", "timedelta"]).columns
-        return plain_columns(data.astype(dict.fromkeys(dates, "category")), map(str, data.columns))
+        return data.infer_objects()
     try:
         array = data if isinstance(data, np.ma.MaskedArray) else np.asarray(data)
     except ValueError:

@@ -73,15 +73,8 @@ vectorised_route <- function(family, design, fixed, start = NULL, method = "auto
                              information = "auto", penalty = NULL, extra = "ml") {
   check_choice(method, available_methods(family), "method")
   check_information(information)
-  link <- family$link
-  kernel <- family$kernel
-  plain <- length(c(design, start, penalty)) == 0L && identical(extra, "ml") &&
-    !is.null(link$spread) && !any(names(link$parameters) %in% names(fixed))
-  # An exact route is for a likelihood on which Newton's method cannot settle. A skew has peaks at
-  # the density's edge, and two free extra parameters have flat ridges; both need a slow walk.
-  regular <- is.null(family$exact) && (kernel$symmetric || length(kernel$parameters) == 0L) &&
-    length(kernel$parameters) - length(fixed) <= 1L
-  if (!plain || !regular) {
+  plain <- length(c(design, start, penalty)) == 0L && identical(extra, "ml")
+  if (!plain || !suits_rows(family, fixed)) {
     return(NULL)
   }
   if (identical(family$direct, fit_bs_direct) && information %in% c("auto", "observed")) {
@@ -92,4 +85,13 @@ vectorised_route <- function(family, design, fixed, start = NULL, method = "auto
     information <- "expected"
   }
   function(batch) fit_rows(model, batch, information)
+}
+
+# The location and the spread must both be free. An exact route is for a likelihood on which
+# Newton's method cannot settle. A skew has peaks at the density's edge, and two free extra
+# parameters have flat ridges; both need the slow walks of the one-sample search.
+suits_rows <- function(family, fixed) {
+  extras <- names(family$kernel$parameters)
+  !is.null(family$link$spread) && all(names(fixed) %in% extras) && is.null(family$exact) &&
+    (family$kernel$symmetric || length(extras) == 0L) && length(extras) - length(fixed) <= 1L
 }

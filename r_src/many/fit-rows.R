@@ -98,7 +98,8 @@ rows_verdicts <- function(model, theta, limited, sure) {
   rows <- which(sure & rowSums(limited) > 0)
   ends <- as.data.frame(replace(theta, !limited, NA)[rows, , drop = FALSE])
   for (alike in split(rows, do.call(paste, ends))) {
-    found <- replace_batch_rows(found, alike, boundary_verdict(model, list(theta = theta[alike[1L], ])))
+    shared <- boundary_verdict(model, list(theta = theta[alike[1L], ]))
+    found <- replace_batch_rows(found, alike, shared)
   }
   found
 }

@@ -5,7 +5,7 @@
 elementwise_method <- function(problem, place) {
   family <- get_family(problem$family$name)
   columns <- t(problem$cells)
-  at <- function(nu) {
+  at <- function(nu, near = NULL) {
     fits <- estimate_many(family, columns, fixed = if (nu < Inf) c(nu = nu))
     params <- fits$params
     point <- list(

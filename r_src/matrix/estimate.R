@@ -1,7 +1,8 @@
 # A matrix-variate fit of checked specimens, by either method and with nu given or chosen.
 #
 # A method is a list of
-#   at(nu)                            the point it gives: mu, sigma, nu, loglik, status and message
+#   at(nu, near)                      the point it gives: mu, sigma, nu, loglik, status and message.
+#                                     Given a point `near`, it may follow that peak and try no other
 #   least                             the smallest nu at which it is worth trying
 #   variances(point)                  those of mu and log(sigma), as two columns, if nu is known
 #   with_degrees(point, sides, step)  list(linear, nu): the same, and that of nu on its working
@@ -47,9 +48,9 @@ choose_degrees <- function(steps) {
     return(points[[length(points)]])
   }
   around <- parameter$scale$to(grid[c(max(best - 1L, 1L), min(best + 1L, length(grid)))])
-  at <- function(working) steps$at(parameter$scale$from(working))
-  inner <- at(optimize(function(w) height(at(w)), around, maximum = TRUE, tol = 1e-7)$maximum)
   point <- points[[best]]
+  at <- function(working) steps$at(parameter$scale$from(working), point)
+  inner <- at(optimize(function(w) height(at(w)), around, maximum = TRUE, tol = 1e-6)$maximum)
   if (!point$nu %in% range || height(inner) > height(point) + 1e-8) {
     return(inner)
   }
@@ -72,7 +73,7 @@ matrix_variances <- function(steps, point, chosen) {
   scale <- scale_degrees()
   working <- scale$to(point$nu)
   step <- min(degrees_step, -working / 2)
-  sides <- lapply(scale$from(working + c(-step, step)), steps$at)
+  sides <- lapply(scale$from(working + c(-step, step)), steps$at, point)
   if (any(vapply(sides, `[[`, "", "status") != "converged")) {
     return(undefined)
   }

@@ -59,7 +59,7 @@ joint_step <- function(problem, mu, weights) {
 }
 
 # EM from `point`. Adds its `loglik`, and `outcome`: "settled", "collapsed" or "moving".
-climb_joint <- function(problem, point, nu, tolerance = 1e-10, most = 3000L) {
+climb_joint <- function(problem, point, nu, tolerance, most = 3000L) {
   least <- point$sigma * exp(-25)
   outcome <- "moving"
   for (iteration in seq_len(most)) {
@@ -117,11 +117,16 @@ least_joint_degrees <- function(cells) {
 joint_method <- function(problem) {
   starts <- joint_starts(problem)
   least <- least_joint_degrees(problem$cells)
-  at <- function(nu) {
+  at <- function(nu, near = NULL) {
     # Below `least` there is no maximum to wait for.
     most <- if (nu > least) 3000L else 100L
-    peaks <- lapply(starts, function(start) climb_joint(problem, start, nu, most = most))
+    peaks <- lapply(if (is.null(near)) starts else list(near), function(start) {
+      climb_joint(problem, start, nu, 1e-4, most)
+    })
     best <- peaks[[which.max(vapply(peaks, `[[`, 0, "loglik"))]]
+    if (best$outcome == "settled") {
+      best <- climb_joint(problem, best, nu, 1e-10, most)
+    }
     c(best, list(nu = nu), joint_verdict(problem, best, nu, least))
   }
   list(

@@ -142,16 +142,17 @@ matrix_law_functions <- function() {
 }
 
 matrix_logpdf <- function(law, x) {
+  shape <- as.integer(law$shape)
   given <- dim(x) %||% length(x)
-  if (!is.numeric(x) || !identical(utils::tail(given, length(law$shape)), law$shape)) {
+  if (!is.numeric(x) || !identical(utils::tail(given, length(shape)), shape)) {
     stop_data(
-      "'x' must be numeric and its last axes ", shape_text(law$shape), ", but it is ",
+      "Each specimen in 'x' must be numeric and ", shape_text(shape), ", but 'x' is ",
       shape_text(given), "."
     )
   }
-  cells <- t(matrix(x, ncol = prod(law$shape)))
+  cells <- t(matrix(x, ncol = prod(shape)))
   value <- cells_logpdf(get_matrix_family(law$family)$link, law$params, cells)
-  leading <- utils::head(given, -length(law$shape))
+  leading <- utils::head(given, -length(shape))
   if (length(leading) > 1L) array(value, leading) else value
 }
 

@@ -51,7 +51,8 @@ median.pybsr_matrix_fit <- function(x, na.rm = FALSE, ...) { # nolint: object_na
 }
 
 #' @export
-simulate.pybsr_matrix_fit <- function(object, nsim = 1, seed = NULL, ...) {
+simulate.pybsr_matrix_fit <- function(object, nsim = 1, seed = NULL, # nolint: object_name_linter.
+                                      ...) {
   check_count(nsim, "nsim")
   with_seed(seed, lapply(seq_len(nsim), function(i) matrix_random(object, object$nobs, NULL, 1L)))
 }

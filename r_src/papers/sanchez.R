@@ -1,0 +1,148 @@
+# Sanchez, Leiva, Caro-Lopera and Cysneiros (2015): the matrix-variate Birnbaum-Saunders law.
+
+paper_sanchez_1 <- function() {
+  sanchez_simulation_item("alpha")
+}
+
+paper_sanchez_2 <- function() {
+  sanchez_simulation_item("beta")
+}
+
+sanchez_simulation_item <- function(target) {
+  new_paper_item(
+    paste("Simulation of", target, "under right and wrong kernels"),
+    function(run) sanchez_simulation(run, target),
+    replicates = c(default = 200, full = 5000),
+    note = paste(
+      "Columns give the true kernel and rows the fitted one. RS is the relative bias. What the",
+      "paper calls the root MSE is often below its own bias, so it is compared with our SD.",
+      "Under t(2) a rare huge value gives the likelihood a far lower second peak beside the bs",
+      "estimate, and the paper's EM starts from that estimate. One such fit in 5,000 is enough to",
+      "give its large SDs; ours are the global maxima. A lighter kernel fitted to t(2) data follows",
+      "those values too, so its SD does not settle and the Monte Carlo error understates its noise."
+    )
+  )
+}
+
+sanchez_kernels <- function() {
+  c("bs_t(2)" = 2, "bs_t(8)" = 8, "bs_t(50)" = 50, bs = Inf)
+}
+
+sanchez_simulation <- function(run, target) {
+  kernels <- sanchez_kernels()
+  estimators <- lapply(kernels, function(nu) {
+    if (nu < Inf) list(family = "bs_t", fixed = c(nu = nu)) else "bs"
+  })
+  generator <- by_block(function(scenario, count) {
+    z <- rt(scenario$m * count, sanchez_kernels()[[scenario$kernel]])
+    matrix(from_kernel(link_bs(), z, scenario), scenario$m)
+  })
+  scenarios <- list(alpha = c(0.2, 0.5, 1), beta = 1, m = c(10, 25, 100), kernel = names(kernels))
+  # Both tables report one study, so the second can resume from the first's checkpoint.
+  run$checkpoint <- if (!is.null(run$checkpoint)) file.path(dirname(run$checkpoint), "sanchez-1")
+  table <- run_paper_study(run, scenarios, generator, estimators, block_size = 1000)
+  table <- table[table$target == target, ]
+  row <- sprintf("alpha=%g m=%g fit %s", table$alpha, table$m, table$method)
+  values <- study_cells(table, row, c(RS = "relative_bias", SD = "sd"))
+  values$column <- paste(table$kernel, values$column)
+  values
+}
+
+# The eight fits of the paper, by its methods.
+sanchez_fits <- function(run) {
+  threes <- load_dataset("digit3", run$folder)
+  by_kernel <- function(normal, heavy, method) {
+    c(
+      list(fit_matrix(threes, normal, method = method)),
+      lapply(c(3, 8, 50), function(nu) fit_matrix(threes, heavy, c(nu = nu), method))
+    )
+  }
+  fits <- c(by_kernel("normal", "t", "joint"), by_kernel("bs", "bs_t", "elementwise"))
+  setNames(fits, vapply(fits, `[[`, "", "name"))
+}
+
+paper_sanchez_3 <- function() {
+  new_paper_item(
+    "Estimates of the eight models for the digit 3",
+    function(run) do.call(rbind, lapply(unname(sanchez_fits(run)), sanchez_estimate_cells)),
+    note = paste(
+      "Two values of the elliptical t(3) fit are 0.00011 from ours, just over the tolerance. The",
+      "paper's search stopped that near the maximum: its log-likelihood is lower by 5e-8."
+    )
+  )
+}
+
+sanchez_estimate_cells <- function(fit) {
+  table <- matrix_coefficients(fit)
+  table <- table[table$parameter != "nu", ]
+  kernel <- if (is.null(fit$params$nu)) "normal" else sprintf("t(%g)", fit$params$nu)
+  row <- trimws(paste0(table$parameter, " ", table$column, table$row))
+  cells(row, paste(kernel, "kernel"), table$estimate)
+}
+
+paper_sanchez_4 <- function() {
+  new_paper_item(
+    "The scale of evidence for 2 log B",
+    function(run) {
+      values <- -200:1500 / 100
+      label <- evidence_label(values)
+      change <- which(label[-1L] != label[-length(label)]) + 1L
+      rbind(
+        cells(label[change], "from", values[change]),
+        cells(label[change - 1L], "below", values[change])
+      )
+    },
+    note = "A convention, not a result. Ours are the values at which our rankings change label."
+  )
+}
+
+paper_sanchez_5 <- function() {
+  new_paper_item(
+    "AIC, BIC and Bayes factors of the eight models",
+    function(run) {
+      threes <- load_dataset("digit3", run$folder)
+      table <- compare_matrix(threes, method = "elementwise")
+      joint <- compare_matrix(threes)
+      joint <- joint[joint$family == "bs_t", ]
+      mistaken <- vapply(sanchez_fits(run)[joint$model], aic_with_univariate_exponent, 0)
+      rbind(
+        cells(table$model, "AIC", table$aic), cells(table$model, "BIC", table$bic),
+        cells(table$model, "2 log B", table$bic - table["bs_t(3)", "bic"]),
+        cells(joint$model, "AIC at the joint maximum", joint$aic),
+        cells(joint$model, "AIC with the univariate exponent", mistaken)
+      )
+    },
+    note = paste(
+      "The printed bs_t criteria come from a t density with the exponent (nu + 1) / 2 of one",
+      "dimension in place of the (nu + 26) / 2 of a matrix; that slip gives all three printed",
+      "AICs. Every 2 log B is against bs_t(3), and inherits it. With the right exponent the",
+      "elliptical t(3) wins, which reverses the paper's conclusion."
+    )
+  )
+}
+
+aic_with_univariate_exponent <- function(fit) {
+  z <- to_kernel(link_bs(), specimen_cells(fit), lapply(fit$params, as.vector))
+  fit$aic - (nrow(z) - 1) * sum(log1p(colSums(z * z) / fit$params$nu))
+}
+
+paper_sanchez_shape <- function() {
+  new_paper_item(
+    "Equation 4.3 and Figure 3, the mean shape of the digit 3",
+    function(run) {
+      shape <- mean.pybsr_matrix_fit(sanchez_fits(run)[["bs_t(3)"]])
+      cells(paste("landmark", row(shape)), colnames(shape)[col(shape)], shape)
+    },
+    note = "The elementwise bs_t(3) fit. The text names the t(8) estimates, but uses these.",
+    draw = function(run) {
+      fits <- sanchez_fits(run)
+      draw <- function(chosen, main) {
+        plot.pybsr_matrix_fit(chosen[[1L]], main = main, others = chosen[-1L])
+      }
+      draw(fits[1:4], "Elliptical models")
+      draw(fits[5:8], "Birnbaum-Saunders models")
+      draw(fits[c("bs_t(3)", "t(3)")], "The paper's choice, and the best by AIC")
+    },
+    panels = c(1, 3)
+  )
+}
