@@ -81,6 +81,14 @@ def test_an_uncentred_covariate_has_the_same_slope(frame, family, shift):
     assert far.se["x"] == pytest.approx(near.se["x"], rel=0.05 if "laplace" in family else 1e-4)
 
 
+def test_predictions_for_many_rows_with_repeats(frame):
+    fit = pybsr.fit("life ~ x", data=frame)
+    x = np.tile(np.linspace(1, 9, 50_000), 2)
+    medians = np.exp(fit.params["(Intercept)"] + fit.params["x"] * x)
+    found = fit.predict({"x": x}, p=[0.1, 0.5], level=None)
+    np.testing.assert_allclose(found.xs(0.5, level="p")["estimate"], medians)
+
+
 def test_an_intercept_alone_is_a_plain_fit(frame):
     fit = pybsr.fit("life ~ 1", data=frame, spread="~ 1")
     assert fit.params.equals(pybsr.fit(frame["life"]).params)

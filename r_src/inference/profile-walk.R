@@ -20,9 +20,7 @@ walk_profile <- function(region, line, inner, side) {
     from <- if (which.min(misses) == 1L) walk$inner else walk$outer
     point <- step_profile(region, line, from, goal, goal == limit)
     if (abs(point$root - region$radius) < 1e-4) {
-      polished <- newton_goal(region, point)
-      close <- isTRUE(abs(polished - point$at) < 1e-3 * line$scale)
-      return(if (close) replace(point, "at", polished) else point)
+      return(polished_end(region, line, point))
     }
     walk <- advance_walk(region, walk, point, goal)
     if (!is.null(walk$outer) && side * (walk$outer$at - walk$inner$at) < 1e-6 * line$scale) {
@@ -32,6 +30,12 @@ walk_profile <- function(region, line, inner, side) {
     }
   }
   walk$outer %||% list(at = side * Inf)
+}
+
+# One more Newton step, which needs no climb.
+polished_end <- function(region, line, point) {
+  goal <- newton_goal(region, point)
+  if (isTRUE(abs(goal - point$at) < 1e-3 * line$scale)) replace(point, "at", goal) else point
 }
 
 # `inner` is the last point inside the interval, and `outer` the last outside it, if any.

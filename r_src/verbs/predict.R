@@ -60,7 +60,7 @@ predictions <- function(fit, newdata = NULL, kind = "quantile", p = NULL, times 
   # Rows with the same covariates are worked out once, and those with a missing one not at all.
   twin <- first_twins(design, length(labels))[rows]
   own <- which(twin == rows)
-  shared <- match(seq_along(rows) + (twin - rows) * length(rows) / length(labels), own)
+  shared <- match(seq_along(rows) + (twin - rows) * (length(rows) / length(labels)), own)
   found <- predict_cells(fit, quantity, design, rows[own], points[own], level, method, ...)
   values <- lapply(found[intersect(c("estimate", "lower", "upper"), names(found))], `[`, shared)
   with_counts(c(columns, values), found)
@@ -82,7 +82,7 @@ first_twins <- function(design, n) {
   values <- cbind(design$location, design$offset, design[["spread"]], design$spread_offset)
   twin <- rep(1, n)
   for (j in seq_len(NCOL(values) * !is.null(values))) {
-    pair <- twin + n * match(values[, j], values[, j])
+    pair <- twin + as.double(n) * match(values[, j], values[, j])
     twin <- match(pair, pair)
   }
   if (is.null(values)) twin else replace(twin, row_is_missing(values), NA)
