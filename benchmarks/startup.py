@@ -10,6 +10,7 @@ import tempfile
 import time
 
 _OURS = "import pybsr; pybsr.fit([1.2, 1.9, 2.3, 3.1, 4.4, 7.5], 'bs').se"
+_FILL_CACHE = "import pybsr\nfor _ in range(2): pybsr.fit([1.2, 1.9, 2.3], 'bs')"
 _PEER = "import pandas; from rpy2 import rinterface; rinterface.initr()"
 
 
@@ -26,7 +27,7 @@ def first_fit(rounds: int = 5, *, engine: str = "rpy2", cached: bool = True) -> 
     """
     pairs = []
     with tempfile.TemporaryDirectory() as folder:
-        _seconds(_OURS, PYBSR_ENGINE=engine, PYBSR_CACHE=folder)
+        _seconds(_FILL_CACHE, PYBSR_ENGINE=engine, PYBSR_CACHE=folder)
         for turn in range(rounds):
             cache = folder if cached else os.path.join(folder, str(turn))
             pairs.append((_seconds(_OURS, PYBSR_ENGINE=engine, PYBSR_CACHE=cache), _seconds(_PEER)))

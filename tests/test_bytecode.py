@@ -16,7 +16,15 @@ home <- new.env()
 home$f <- eval(str2lang(paste("function(x) g(x) *", given[3])), home)
 home$g <- evalq(function(x) x + 1, home)
 use_byte_code(home, names(home), given[2])
-cat(home$f(1), typeof(.Internal(bodyCode(home$f))))
+show <- function() cat(home$f(1), typeof(.Internal(bodyCode(home$f))))
+if (given[4] == "True") {
+  postpone_compiling(1000)
+  show()
+  cat(", ")
+  postpone_compiling(0)
+  compile_backlog()
+}
+show()
 """
 
 
@@ -26,10 +34,10 @@ def start(tmp_path):
     program = tmp_path / "program.R"
     program.write_text(PROGRAM)
 
-    def start(factor, cache=tmp_path / "cache"):
+    def start(factor, cache=tmp_path / "cache", postpone=False):
         flags = ["--vanilla", "--default-packages=NULL"]
         command = [find_rscript(), *flags, program, BRIDGE / "bytecode.R", cache, str(factor)]
-        result = run(command, capture_output=True, text=True, check=True)
+        result = run([*command, str(postpone)], capture_output=True, text=True, check=True)
         return result.stdout + result.stderr
 
     return start
@@ -62,3 +70,8 @@ def test_a_folder_that_cannot_be_written_is_done_without(start, tmp_path):
 def test_different_versions_share_a_folder_at_once(start):
     with ThreadPoolExecutor(6) as pool:
         assert list(pool.map(start, range(6))) == [f"{2 * k} bytecode" for k in range(6)]
+
+
+def test_postponed_functions_are_compiled_later_and_kept(start):
+    assert start(3, postpone=True) == "6 language, 6 bytecode"
+    assert start(3, postpone=True) == "6 bytecode, 6 bytecode"

@@ -19,22 +19,47 @@ use_byte_code <- function(scope, names, folder) {
 }
 
 bind_compiled <- function(name, f, place) {
-  force(place)
-  delayedAssign(name, compiled(f, file.path(place, make.names(name))), assign.env = environment(f))
+  force(list(name, place))
+  delayedAssign(name, compiled(name, f, place), assign.env = environment(f))
 }
 
-compiled <- function(f, path) {
-  # R warns on returning to a promise that was interrupted, and this takes only milliseconds.
+compiled <- function(name, f, place) {
+  path <- file.path(place, make.names(name))
+  # R warns on returning to a promise that was interrupted, and this takes only moments.
   suspendInterrupts({
     kept <- read_compiled(path, environment(f))
     if (identical(kept, f, num.eq = FALSE)) {
-      kept
-    } else if (file.access(dirname(path), 2L) == 0L) {
-      write_compiled(compiler::cmpfun(f, list(optimize = 2L, suppressAll = TRUE)), path)
-    } else {
-      f
+      return(kept)
     }
+    if (file.access(place, 2L) != 0L) {
+      return(f)
+    }
+    if (processor_time() < backlog$from) {
+      backlog$jobs[[name]] <- function() assign(name, write_compiled(f, path), environment(f))
+      return(f)
+    }
+    compile_backlog()
+    write_compiled(f, path)
   })
+}
+
+# Compiling would only delay a process that wants one quick answer, so it can be put off.
+backlog <- list2env(list(from = 0, jobs = list()), parent = emptyenv())
+
+postpone_compiling <- function(seconds) {
+  backlog$from <- processor_time() + seconds
+}
+
+compile_backlog <- function() {
+  while (length(backlog$jobs) && processor_time() >= backlog$from) {
+    job <- backlog$jobs[[1L]]
+    backlog$jobs[[1L]] <- NULL
+    job()
+  }
+}
+
+processor_time <- function() {
+  proc.time()[["user.self"]]
 }
 
 read_compiled <- function(path, scope) {
@@ -52,6 +77,7 @@ read_compiled <- function(path, scope) {
 }
 
 write_compiled <- function(f, path) {
+  f <- compiler::cmpfun(f, list(optimize = 2L, suppressAll = TRUE))
   bytes <- serialize(f, NULL, xdr = FALSE, refhook = function(scope) "scope")
   draft <- tempfile("draft-", dirname(path))
   on.exit(unlink(draft))

@@ -15,6 +15,7 @@ load_sources <- function(loader, cache) {
   caller <- list2env(list(pybsr_attach = FALSE), parent = baseenv())
   home <- source(loader, local = caller)$value
   use_byte_code(home, names(home), cache)
+  postpone_compiling(0.25)
   # These run before a call is isolated, and the compiler itself must not.
   each_call <- c(
     "serve", "answer", "isolated", "with_standard_options", "with_utf8", "without_workspace_methods"
@@ -31,6 +32,9 @@ serve <- function(home, bytes, progress) {
 
 # Errors, warnings and interrupts come back as data.
 answer <- function(home, request, progress) {
+  if (length(backlog$jobs)) compile_backlog()
+  # Only a process's first call is spared the compiler.
+  on.exit(backlog$from <- 0)
   warnings <- list()
   describe <- function(condition) {
     list(kind = class(condition)[1L], message = conditionMessage(condition), row = condition$row)
