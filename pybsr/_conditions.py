@@ -26,7 +26,7 @@ def typical(fit: Fit) -> dict[str, Any]:
 
 
 def representative(fit: Fit) -> pd.DataFrame:
-    """Every condition tested, or if they are many, the first covariate's range at typical others."""
+    """Every condition tested or, of many, the first covariate's range with the others typical."""
     tested = fit.covariates.drop_duplicates()
     if len(tested) <= 6:
         return tested.sort_values(list(tested.columns)).reset_index(drop=True)

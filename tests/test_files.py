@@ -132,6 +132,8 @@ def test_the_index_is_the_line_in_the_file():
         ("type", "F", "S"),
         ("event", "T", "F"),
         ("censored", "no", "yes"),
+        ("Status (1 = censored)", "0", "1"),
+        ("censored (0=failed)", "0", "1"),
     ],
 )
 def test_status_words(name, yes, no):
@@ -226,7 +228,7 @@ def test_a_broken_file_says_what_is_wrong(content, complaint):
 
 
 def test_a_wrong_column_lists_the_right_ones():
-    with pytest.raises(pybsr.DataError, match="'unit', 'hours', 'batch'. Did you mean 'hours'"):
+    with pytest.raises(pybsr.DataError, match=r"'unit', 'hours', 'batch'\. Did you mean 'hours'"):
         read(CLEAN, "hour")
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from pybsr._files.cells import is_number, key, listed, shown
 from pybsr._files.numbers import parse_numbers
-from pybsr._files.status import is_binary
+from pybsr._files.status import is_binary, is_named_status
 from pybsr._files.table import Table
 from pybsr.errors import DataError
 
@@ -46,6 +46,7 @@ def only_measurement(table: Table, names: Sequence[str]) -> str:
 
 def _is_identifier(table: Table, name: str) -> bool:
     values = parse_numbers(table.cells(name)[:1000], ".").lower
+    values = values[~np.isnan(values)]
     counts = len(values) > 2 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
     return counts or _IDENTIFIER.fullmatch(key(name)) is not None
 
@@ -54,7 +55,7 @@ def note_unused(table: Table, names: Sequence[str], roles: Sequence[str]) -> Non
     """Say so if one of ``names`` looks fit for one of the ``roles`` that no column has."""
     for name in names:
         advice = None
-        if "event" in roles and is_binary(table, name):
+        if "event" in roles and (is_binary(table, name) or is_named_status(name)):
             advice = "event", "says which units failed"
         elif any(map(is_number, table.sample(name))):
             for role, (pattern, meaning) in _ROLES.items():

@@ -45,9 +45,7 @@ def split_header(grid: Grid, options: Options, notes: list[str]) -> tuple[list[C
         return None, grid
     if at > 0:
         title = next(cell for cell in grid.cells[0] if cell != "")
-        notes.append(
-            f"Took the column names from {grid.place(at)} and skipped what is above ({shown(title)})."
-        )
+        notes.append(f"Took {grid.place(at)} as the header, under the title {shown(title)}.")
     start = at + 1
     if start < len(grid) - 1 and _is_units(grid.cells[start], numeric):
         notes.append(f"Skipped {grid.place(start)}, which holds units.")
@@ -89,7 +87,8 @@ def _labelled_row(grid: Grid, numeric: Cells) -> int | None:
         # write.table's header is one cell short, and so is a header over an index.
         if _fullness(row) < fullest - (not any(map(holds_number, row)) and i == start - 1):
             continue
-        if best is None or (_is_label(row, numeric) and not _is_units(row, numeric)) or (grid.lines[i] > grid.lines[i - 1] + 1 and not any(map(is_number, row))):
+        after_gap = grid.lines[i] > grid.lines[i - 1] + 1 and not any(map(is_number, row))
+        if best is None or after_gap or (_is_label(row, numeric) and not _is_units(row, numeric)):
             best = i
     return best
 

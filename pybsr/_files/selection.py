@@ -44,7 +44,7 @@ class Request:
 
 @dataclass(frozen=True)
 class Selection:
-    """The usable rows of a table, indexed by their lines in the file, and what became of the rest."""
+    """The usable rows of a table, indexed by their lines in the file."""
 
     table: Table
     frame: pd.DataFrame
@@ -150,8 +150,9 @@ def _assign_roles(
     settled = request.all_failed or "Surv" in code or "upper" in roles
     if "event" in roles and settled:
         raise ValueError("--event cannot go with --all-failed, --upper or Surv().")
-    if "event" not in roles and not settled and len(table.names) > 1:
-        roles |= {"event": name for name in [find_status(table, free())] if name}
+    seek_status = "event" not in roles and not settled and len(table.names) > 1
+    if seek_status and (status := find_status(table, free())):
+        roles["event"] = status
     if request.failed and "event" not in roles:
         raise ValueError("--failed needs --event, the column that holds that value.")
     if "column" not in roles and not code:

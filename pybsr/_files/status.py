@@ -16,20 +16,24 @@ from pybsr.errors import DataError
 _FAILED = {
     *("f", "fail", "fails", "failed", "failure", "event", "dead", "died", "death", "broken"),
     *("broke", "fracture", "fractured", "observed", "uncensored", "not censored", "exact"),
+    *("ausgefallen", "ausfall", "défaillant", "fallo", "falla", "falha"),
 }
 _CENSORED = {
     *("s", "c", "cens", "censor", "censored", "right censored", "susp", "suspended", "suspension"),
     *("survived", "survivor", "alive", "running", "working", "runout", "run out", "unfailed"),
     *("not failed", "no failure", "intact", "removed", "withdrawn", "in service", "ok", "pass"),
-    "passed",
+    *("passed", "zensiert", "censuré", "censurado"),
 }
+_TELLING = {"censored", "suspended", "suspension", "runout", "run out", "zensiert", "censuré"}
 _YES, _NO = {"1", "true", "t", "yes", "y"}, {"0", "false", "f", "no", "n"}
 _NAMES_FAILURE = re.compile(
-    r"(?:is |has |unit |fail\w* |event |vital )?(?:status|event|fail|failed|failure|dead|died|death"
-    r"|uncensored|not censored|broken)(?: (?:status|flag|indicator|observed|occurred))?"
+    r"(?:is |has |unit |fail\w* |event |vital |test )?"
+    r"(?:status|event|fail|failed|failure|dead|died|death|uncensored|not censored|broken|ausfall)"
+    r"(?: (?:status|flag|indicator|code|observed|occurred))?"
 )
 _NAMES_CENSORING = re.compile(
-    r"\b(?:(?:is|right)?cens(?:or(?:ed|ing)?)?|cnsr|susp(?:ended|ension)?|run ?out|survived|alive)\b"
+    r"\b(?:(?:is|right)?(?:cens|censor\w*|censur\w+)|zensiert|cnsr|susp(?:ended|ension)?|run ?out"
+    r"|survived|alive|running)\b"
 )
 _NAMES_EITHER = re.compile(r"delta|observed|state|outcome|result|d|e|f s")
 
@@ -42,7 +46,22 @@ def _word(cell: Cell) -> str:
 
 
 def _plain_name(name: str) -> str:
-    return " ".join(re.findall(r"[^\W_]+", key(re.sub(r"[(\[].*", "", name))))
+    """The words of a name, without any legend in brackets."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"[(\[].*", "", name))
+    return " ".join(re.findall(r"[^\W_]+", key(spaced)))
+
+
+def _legend(name: str) -> set[str] | None:
+    """The codes for a failure, if the name spells them out, as ``status (1 = censored)`` does."""
+    for code, word in re.findall(r"\b([01]) ?[=:] ?([^\W\d]+)", key(name)):
+        if word in _FAILED | _CENSORED:
+            return _YES if (code == "1") == (word in _FAILED) else _NO
+    return None
+
+
+def is_named_status(name: str) -> bool:
+    plain = _plain_name(name)
+    return bool(_NAMES_FAILURE.fullmatch(plain) or _NAMES_CENSORING.search(plain) or _legend(name))
 
 
 def _words(table: Table, name: str) -> set[str]:
@@ -55,20 +74,15 @@ def is_binary(table: Table, name: str) -> bool:
 
 
 def _is_status(table: Table, name: str) -> bool:
-    words, plain = _words(table, name), _plain_name(name)
-    if not words or len(words) > 8:
-        return False
-    if _NAMES_FAILURE.fullmatch(plain) or _NAMES_CENSORING.search(plain):
-        return not table.is_numeric(name) or words <= {"0", "1", "2", "3", " 1"}
-    if _NAMES_EITHER.fullmatch(plain) and is_binary(table, name):
+    words = _words(table, name)
+    if is_named_status(name):
+        return bool(words) and (not table.is_numeric(name) or words <= {"0", "1", "2", "3", " 1"})
+    if _NAMES_EITHER.fullmatch(_plain_name(name)) and is_binary(table, name):
         return True
-    # A column of any name, if its words can mean nothing else.
-    telling = words & {"censored", "suspended", "suspension", "runout", "run out"}
-    return bool(telling) or (words <= _FAILED | _CENSORED and _has_both(words))
-
-
-def _has_both(words: set[str]) -> bool:
-    return bool(words & _FAILED and words & _CENSORED)
+    # A column of any name, if its words can mean nothing else. One slip must not hide it.
+    known = words & (_FAILED | _CENSORED)
+    has_both = bool(known & _FAILED and known & _CENSORED)
+    return len(words) < 9 and (bool(words & _TELLING) or (has_both and len(words - known) < 2))
 
 
 def find_status(table: Table, names: Sequence[str]) -> str | None:
@@ -108,9 +122,8 @@ def read_status(table: Table, name: str, failed: Collection[str] = ()) -> Floats
 def _given_failures(table: Table, name: str, failed: Collection[str], words: list[str]) -> set[str]:
     failures = set(map(_word, failed))
     if not failures.intersection(words):
-        raise DataError(
-            f"No row of {shown(name)} is {listed(failed)}. Its values are {listed(_values(table, name))}."
-        )
+        values = listed(_values(table, name))
+        raise DataError(f"No row of {shown(name)} is {listed(failed)}. Its values are {values}.")
     return failures
 
 
@@ -120,7 +133,11 @@ def _values(table: Table, name: str) -> list[Cell]:
 
 def _evident_failures(table: Table, name: str, words: list[str]) -> set[str]:
     present, plain = set(words) - {""}, _plain_name(name)
-    inverted = _NAMES_CENSORING.search(plain) and not _NAMES_FAILURE.fullmatch(plain)
+    inverted = bool(_NAMES_CENSORING.search(plain)) and not _NAMES_FAILURE.fullmatch(plain)
+    if present <= {"0", "1"} and (legend := _legend(name)):
+        return legend
+    if present <= {"0", "1"} and not inverted and _NAMES_CENSORING.search(key(name)):
+        inverted = "not censored" not in key(name)
     if "" in words and len(present) == 1:
         raise _question(table, name, "does a blank mean a failure?", words)
     if present <= _FAILED | _CENSORED and not (inverted and present == {"f"}):

@@ -1,4 +1,4 @@
-"""Named columns of cells. Each is interpreted only when asked for, so an unused one never blocks."""
+"""Named columns of cells. Each is read only when asked for, so an unused one never blocks."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ from pybsr.errors import DataError
 
 @dataclass(frozen=True)
 class Table:
-    """``notes`` gathers each judgement made in reading. ``dropped`` counts rows already left out."""
+    """``notes`` gathers each judgement made in reading. ``dropped`` counts the rows left out."""
 
     names: list[str]
     body: Grid
@@ -142,12 +142,12 @@ class Table:
             return ","
         if seen == "," and "," not in others and separator != ";" and (others or grouped):
             return "."
-        other = "," if seen == "." else "."
+        other, flag = "," if seen == "." else ".", self.options.flag
         raise self.error(
             name,
             row,
-            f". Does {seen!r} separate thousands? If so give {self.options.flag('decimal', other)}. "
-            f"If it is the decimal mark, give {self.options.flag('decimal', seen)}.",
+            f". Does {seen!r} separate thousands? If so, give {flag('decimal', other)}. "
+            f"If it is the decimal mark, give {flag('decimal', seen)}.",
         )
 
     def check_total(self, name: str, numbers: Numbers) -> None:
@@ -159,7 +159,7 @@ class Table:
         row, last, rest = int(rows[-1]), values[rows[-1]], values[rows[:-1]]
         filled = (self.body.cells[rows[-2:]] != "").sum(axis=1)
         apart = filled[1] < filled[0] or np.diff(self.body.lines[rows[-2:]])[0] > 1
-        # A total that is set apart may be rounded. One in line must be exact, or chance would match.
+        # A total set apart may be rounded. One in line must be exact, or chance would match.
         tolerance = (2e-3 if apart else 1e-9) * abs(last)
         is_sum = abs(rest.sum() - last) <= tolerance and last > rest.max() and rest.min() >= 0
         is_mean = abs(rest.mean() - last) <= tolerance and np.ptp(rest) > 0

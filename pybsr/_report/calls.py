@@ -30,9 +30,10 @@ def python_calls(analysis: Analysis) -> str:
     shared = {name: value for name, value in study.arguments.items() if name != "data"}
     x, family, keywords = repr(study.x), analysis.fit.family, _keywords(shared, repr, "=")
     families = _keywords({"families": plan.families}, repr, "=")
+    options = _keywords(plan.options, repr, "=")
     lines += [
         f"ranking = pybsr.compare({x}, data=data{keywords}{families})",
-        f"model = pybsr.fit({x}, {family!r}, data=data{keywords}{_keywords(plan.options, repr, '=')})",
+        f"model = pybsr.fit({x}, {family!r}, data=data{keywords}{options})",
     ]
     if analysis.usable:
         at = analysis.conditions

@@ -12,7 +12,7 @@ from pybsr._report.analysis import PLAUSIBLE, Analysis
 
 _FEW_FAILURES = 20
 _HEADINGS = {
-    "sound": "No check found a reason to doubt this.",
+    "sound": "No check casts doubt on this life.",
     "care": "Use this with care.",
     "unsound": "Do not rely on this.",
 }
@@ -82,6 +82,8 @@ def _on_family(analysis: Analysis) -> list[str]:
         best = _named(analysis, str(ranking.index[0]))
         return [f"{name} was asked for. Of the {len(ranking)} families tried, {best} ranks first."]
     rivals = [rival.family for rival in analysis.rivals]
+    if len(rivals) > 5:
+        rivals = [*rivals[:4], f"{len(rivals) - 4} others"]
     close = f"The data do not rule out {_series(rivals)}." if rivals else "No other comes close."
     return [f"{name} fits best of the {len(ranking)} families tried. {close}"]
 

@@ -23,6 +23,10 @@ def stroke(index: int) -> dict[str, Any]:
     return {"color": colour(index), "linestyle": DASHES[index % len(DASHES)], "linewidth": 1.7}
 
 
+def wash(index: int) -> dict[str, Any]:
+    return {"color": colour(index), "alpha": 0.16, "linewidth": 0}
+
+
 def panels(ax: Any, rows: int, columns: int, size: tuple[float, float]) -> NDArray[Any]:
     """The given axes as a grid, or a new figure's."""
     if ax is None:
@@ -73,7 +77,7 @@ def log_scale(ax: Axes, which: Literal["x", "y"]) -> None:
 def band(ax: Axes, x: Any, lower: Any, upper: Any, label: str | None, shade: int = 0) -> None:
     """Nothing is drawn where an interval does not exist, as on a boundary."""
     if (np.isfinite(lower) & np.isfinite(upper)).any():
-        ax.fill_between(x, lower, upper, color=colour(shade), alpha=0.16, linewidth=0, label=label)
+        ax.fill_between(x, lower, upper, label=label, **wash(shade))
 
 
 def percent(share: float) -> str:

@@ -48,7 +48,7 @@ def trace(post: Posterior, names: Names = None, *, ax: Any = None) -> Any:
 
 
 def posterior(post: Posterior, names: Names = None, *, level: float = 0.95, ax: Any = None) -> Any:
-    """A histogram of each parameter's draws, with its equal-tailed interval. Panels as for trace."""
+    """Each parameter's histogram and equal-tailed interval, in panels as for :func:`trace`."""
     chosen, limits = _chosen(post, names, ax), post.confint(level)
     axes = panels(ax, len(chosen), 1, (6, 0.6 + 1.6 * len(chosen))).ravel()
     for name, one in zip(chosen, axes, strict=True):

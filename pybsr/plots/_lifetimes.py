@@ -15,7 +15,6 @@ from pybsr import bridge
 from pybsr._distribution import Distribution
 from pybsr._result import Fit
 from pybsr.plots._axes import (
-    COLOURS,
     DATA,
     PALE,
     band,
@@ -25,6 +24,7 @@ from pybsr.plots._axes import (
     percent,
     stroke,
     thinned,
+    wash,
 )
 
 Others = Fit | Iterable[Fit]
@@ -132,7 +132,7 @@ def cdf(
 def survival(
     fit: Fit, others: Others = (), *, level: float | None = 0.95, ax: Axes | None = None
 ) -> Axes:
-    """The share surviving to each age: Kaplan-Meier or Turnbull, the fit, and its pointwise band."""
+    """The share surviving to each age: Kaplan-Meier or Turnbull, the fit, and its band."""
     return _tail(fit, others, "survival", level, ax)
 
 
@@ -169,11 +169,10 @@ def probability(fit: Fit, *, level: float | None = 0.95, ax: Axes | None = None)
     if logged:
         ax.set(xscale="log", yscale="log")
     ax.set_xlim(ax.get_xlim())
-    if level and (limits := _limits(fit, "quantile", level, p=grid)) is not None:
-        if np.isfinite(limits["lower"]).any():
-            shade: dict[str, Any] = {"color": COLOURS[0], "alpha": 0.16, "linewidth": 0}
-            label = f"{percent(level)} band"
-            ax.fill_betweenx(line, limits["lower"], limits["upper"], label=label, **shade)
+    limits = _limits(fit, "quantile", level, p=grid)
+    if level and limits is not None and np.isfinite(limits["lower"]).any():
+        label = f"{percent(level)} band"
+        ax.fill_betweenx(line, limits["lower"], limits["upper"], label=label, **wash(0))
     if logged:
         log_scale(ax, "x")
     _mark_shares(ax, view.law, ends, np.log if logged else np.asarray)
