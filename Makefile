@@ -1,20 +1,36 @@
 # Every target does its own set-up, in .venv.
 BIN := .venv/bin
 
-.PHONY: setup demo test lint
+.PHONY: setup demo test lint bench r-package check-install docs
 
 setup:
 	@sh scripts/setup.sh dev
 
 demo:
 	@sh scripts/setup.sh run
-	$(BIN)/pybsr compare r_src/extdata/carbon_fibres.csv --column stress
+	@mkdir -p build
+	$(BIN)/pybsr compare r_src/extdata/carbon_fibres.csv --column stress --report build/report.html
 
+# One thread each, since the tests already run side by side.
 test: setup
-	$(BIN)/pytest -q -n auto --maxprocesses 4
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	Rscript scripts/lint.R
+
+bench:
+	@sh scripts/setup.sh bench
+	$(BIN)/python benchmarks/run.py $(PARTS)
+
+r-package: setup
+	sh scripts/r-package.sh
+
+check-install: setup
+	sh scripts/check-install.sh
+
+docs: setup
+	$(BIN)/python scripts/api_reference.py
+	$(BIN)/python scripts/render_vignettes.py

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import importlib
-from typing import Any
+import importlib as _importlib
+import typing as _typing
 
 from pybsr import datasets
 from pybsr._compare import compare
@@ -22,7 +22,30 @@ from pybsr.errors import (
     RError,
 )
 
+if _typing.TYPE_CHECKING:
+    from pybsr import plots, priors, reference
+    from pybsr._add_family import add_family
+    from pybsr._anova import Anova, anova, anova_many, anova_power, anova_sample_size
+    from pybsr._bayes import Posterior, bayes
+    from pybsr._files import read
+    from pybsr._fit_many import fit_many
+    from pybsr._lr_test import LRTest, lr_test
+    from pybsr._matrix import (
+        MatrixDistribution,
+        MatrixFit,
+        MatrixTest,
+        compare_matrix,
+        fit_matrix,
+        matrix_distribution,
+        matrix_test,
+    )
+    from pybsr._report import report
+    from pybsr._reproduce import Reproduction, reproduce
+    from pybsr._saving import load
+    from pybsr._simulate import simulate
+
 __all__ = [
+    "Anova",
     "DataError",
     "DataWarning",
     "DatasetUnavailableError",
@@ -31,40 +54,77 @@ __all__ = [
     "EngineWarning",
     "Fit",
     "FitWarning",
+    "LRTest",
+    "MatrixDistribution",
+    "MatrixFit",
+    "MatrixTest",
     "MissingPackageError",
+    "Posterior",
     "PybsrWarning",
     "RError",
+    "Reproduction",
+    "add_family",
+    "anova",
+    "anova_many",
+    "anova_power",
+    "anova_sample_size",
+    "bayes",
     "compare",
+    "compare_matrix",
     "convert_skew",
     "datasets",
     "distribution",
     "families",
     "fit",
+    "fit_many",
+    "fit_matrix",
+    "load",
+    "lr_test",
+    "matrix_distribution",
+    "matrix_test",
+    "plots",
+    "priors",
+    "read",
+    "reference",
+    "report",
+    "reproduce",
+    "simulate",
 ]
 
-
+# Imported on first use, so that a first fit does not wait for SciPy or matplotlib.
 _LAZY = {
-    "_add_family": "add_family",
-    "_anova": "Anova anova anova_power anova_sample_size anova_many",
-    "_bayes": "Posterior bayes",
-    "_fit_many": "fit_many",
-    "_matrix": "MatrixFit MatrixDistribution compare_matrix fit_matrix matrix_distribution matrix_test",
-    "_files": "read",
-    "_lr_test": "lr_test",
-    "_report": "report",
-    "_reproduce": "reproduce",
-    "_saving": "load",
-    "_simulate": "simulate",
+    "_add_family": ["add_family"],
+    "_anova": ["Anova", "anova", "anova_many", "anova_power", "anova_sample_size"],
+    "_bayes": ["Posterior", "bayes"],
+    "_files": ["read"],
+    "_fit_many": ["fit_many"],
+    "_lr_test": ["LRTest", "lr_test"],
+    "_matrix": [
+        "MatrixDistribution",
+        "MatrixFit",
+        "MatrixTest",
+        "compare_matrix",
+        "fit_matrix",
+        "matrix_distribution",
+        "matrix_test",
+    ],
+    "_report": ["report"],
+    "_reproduce": ["Reproduction", "reproduce"],
+    "_saving": ["load"],
+    "_simulate": ["simulate"],
 }
 
 
-def __getattr__(name: str) -> Any:
-    # SciPy, matplotlib and the package metadata are slow to import, and most programs need none.
-    if name in ("reference", "plots", "priors"):
-        return importlib.import_module(f"pybsr.{name}")
+def __getattr__(name: str) -> _typing.Any:
+    if name in ("plots", "priors", "reference"):
+        return _importlib.import_module(f"pybsr.{name}")
     if name == "__version__":
-        return importlib.import_module("importlib.metadata").version("pybsr")
+        return _importlib.import_module("importlib.metadata").version("pybsr")
     for module, names in _LAZY.items():
-        if name in names.split():
-            return getattr(importlib.import_module(f"pybsr.{module}"), name)
+        if name in names:
+            return getattr(_importlib.import_module(f"pybsr.{module}"), name)
     raise AttributeError(f"module 'pybsr' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
