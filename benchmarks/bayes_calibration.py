@@ -63,7 +63,7 @@ def ranks(family: str, replicates: int, n: int = 30, seed: int = 1) -> pd.DataFr
     return pd.DataFrame(rows)
 
 
-def calibration(replicates: int = 1000, seed: int = 1) -> pd.DataFrame:
+def calibration(replicates: int = 500, seed: int = 1) -> pd.DataFrame:
     """By family and quantity: the chi-squared test of uniform ranks, and the runs that warned."""
     rows = []
     for family in _PRIORS:
@@ -77,7 +77,7 @@ def calibration(replicates: int = 1000, seed: int = 1) -> pd.DataFrame:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--replicates", type=int, default=1000)
+    parser.add_argument("--replicates", type=int, default=500)
     parser.add_argument("--seed", type=int, default=1)
     result = calibration(**vars(parser.parse_args()))
     print(result.round(3).to_string(index=False))

@@ -124,4 +124,6 @@ def parse(text: str) -> Prior:
         return maker(*unnamed, **{name.strip(): float(value) for name, _, value in items if name})
     except (TypeError, ValueError):
         names = ", ".join(inspect.signature(maker).parameters)
-        raise ValueError(f"Cannot read {text!r:.60}: {call[1]} takes numbers for {names}.") from None
+        raise ValueError(
+            f"Cannot read {text!r:.60}: {call[1]} takes numbers for {names}."
+        ) from None

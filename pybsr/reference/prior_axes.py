@@ -13,7 +13,6 @@ from scipy import special
 from pybsr.priors import Prior, log_uniform, parse, uniform
 from pybsr.reference.catalogue import Family, named_values
 
-
 _LOGPDFS: dict[str, Callable[..., Any]] = {
     "gamma": lambda x, shape, rate, power, **_: (
         special.xlogy(shape, x**power) - rate * x**power - np.log(x)
@@ -73,7 +72,7 @@ class Axis:
 def prior_axes(law: Family, priors: Mapping[str, Prior | str] | None) -> dict[str, Axis]:
     given = dict(priors or {})
     stated = dict(zip(named_values(dict.fromkeys(given, 0), law), given.values(), strict=True))
-    ranges = {name: (0.0, math.inf) for name in law.link.names}
+    ranges = dict.fromkeys(law.link.names, (0.0, math.inf))
     if not law.link.logged:
         ranges[law.link.location] = (-math.inf, math.inf)
     defaults = {name: uniform() if ends[0] else log_uniform() for name, ends in ranges.items()}

@@ -82,7 +82,7 @@ sample_posterior <- function(model, priors = NULL, method = "auto", control = ch
 paper_samplers <- function() {
   centred <- function(family) family$kernel$name == "centred_skew_normal"
   list(
-    original = list(moves = original_moves, serves = function(family) TRUE, plain = FALSE),
+    original = list(moves = original_moves, serves = centred, plain = FALSE),
     augmented = list(moves = augmented_moves, serves = centred, plain = TRUE),
     gibbs = list(moves = gibbs_moves, serves = serves_gibbs, plain = TRUE),
     metropolis = list(moves = metropolis_moves, serves = serves_metropolis, plain = TRUE)

@@ -33,7 +33,8 @@ run_chains <- function(target, start, moves, control) {
 # Enough for the draws kept to be worth about a quarter of their number.
 thinning_needed <- function(history) {
   worth <- apply(history, 3L, function(draws) chain_mixing(draws)[["ess"]])
-  min(25, ceiling(prod(dim(history)[1:2]) / min(worth) / 4))
+  # No thinning helps chains that do not move.
+  if (min(worth) <= 1) 1 else min(15, ceiling(prod(dim(history)[1:2]) / min(worth) / 4))
 }
 
 # `correction` is the log of the proposal's density backwards over its density forwards.

@@ -31,7 +31,8 @@ assess_posterior <- function(posterior) {
   twin <- first_alike(model)
   distinct <- unique(twin)
   efficiency <- min(1, posterior$least_ess / nrow(draws))
-  scores <- do.call(rbind, lapply(in_batches(distinct, nrow(draws), 8L * batch_cells), function(rows) {
+  batches <- in_batches(distinct, nrow(draws), 8L * batch_cells)
+  scores <- do.call(rbind, lapply(batches, function(rows) {
     report_progress("Criteria", rows[length(rows)], distinct[length(distinct)])
     predictive_scores(loglik(rows), efficiency)
   }))

@@ -18,10 +18,14 @@ model_priors <- function(model, priors = NULL) {
   each[names(stated)] <- stated
   joint <- !model$free %in% names(each)
   text <- vapply(model$free, function(name) {
-    if (name %in% names(each)) format.pybsr_prior(each[[name]]) else joint_prior_text(model, vague, name)
+    own <- each[[name]]
+    if (is.null(own)) joint_prior_text(model, vague, name) else format.pybsr_prior(own)
   }, "")
   vague$used <- !model$free %in% c(names(stated), names(model$free_extras))
-  list(each = each, joint = if (any(joint)) joint_prior(model, vague, joint), vague = vague, text = text)
+  list(
+    each = each, joint = if (any(joint)) joint_prior(model, vague, joint), vague = vague,
+    text = text
+  )
 }
 
 check_priors <- function(priors, model) {
@@ -118,7 +122,8 @@ default_extra_prior <- function(parameter, link) {
 
 # Zellner's g-prior, which is spherical on the model's coordinates and so blind to how covariates
 # are scaled or centred. It is conditioned on the coefficients that have a prior of their own, by
-# projecting out the directions that move them. The log-density is -|(theta - centre) %*% root|^2 / 2.
+# projecting out the directions that move them.
+# The log-density is -|(theta - centre) %*% root|^2 / 2.
 joint_prior <- function(model, vague, joint) {
   linear <- which(!is.na(vague$width))
   own <- !joint[linear]
@@ -132,8 +137,9 @@ joint_prior_text <- function(model, vague, name) {
   side <- if (j %in% model$index$location) "location" else "spread"
   predictor <- model[[side]]
   row <- match(name, predictor$names)
-  centre <- predictor_coefficients(predictor, vague$centre[model$index[[side]]])[row]
   width <- vague$width[j] * sqrt(sum(predictor$map[row, ]^2))
+  centre <- predictor_coefficients(predictor, vague$centre[model$index[[side]]])[row]
+  centre <- zapsmall(c(centre, width), 10L)[1L]
   paste("g-prior, with margin", format.pybsr_prior(prior_normal(centre, width)))
 }
 

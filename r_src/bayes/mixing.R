@@ -7,7 +7,8 @@ chain_mixing <- function(draws) {
   half <- nrow(draws) %/% 2L
   scores <- cbind(draws[seq_len(half), ], draws[nrow(draws) - half + seq_len(half), ])
   means <- colMeans(scores)
-  padded <- rbind(scores - rep(means, each = half), matrix(0, nextn(2L * half) - half, ncol(scores)))
+  padded <- matrix(0, nextn(2L * half), ncol(scores))
+  padded[seq_len(half), ] <- scores - rep(means, each = half)
   power <- rowMeans(Mod(mvfft(padded))^2)
   covariance <- Re(fft(power, inverse = TRUE))[seq_len(half)] / (nrow(padded) * half)
   within <- covariance[1L] * half / (half - 1)
@@ -81,8 +82,9 @@ spike_doubt <- function(model, theta) {
   tie <- if (length(spread)) collapsing_tie(model)
   if (!is.null(tie) && mean(theta[, spread] < -4) > 0.01) {
     paste0(
-      "A heavy tail lets the density collapse to a spike on the ", counted(tie$count, "observation"),
-      " at ", format(tie$value, digits = 7), ". If the data are rounded, give them as intervals."
+      "A heavy tail lets the density collapse to a spike on the ",
+      counted(tie$count, "observation"), " at ", format(tie$value, digits = 7),
+      ". If the data are rounded, give them as intervals."
     )
   }
 }

@@ -6,19 +6,18 @@
 rough_modes <- function(target) {
   small <- target
   small$model <- thin_model(target$model, thinned_size(target$model))
-  starts <- starting_points(small$model)
+  guesses <- lapply(starting_points(small$model), first_guess, target = small)
   modes <- list()
-  for (start in starts[order(vapply(starts, `[[`, TRUE, "long_shot"))]) {
-    first <- first_guess(small, start)
-    hopeless <- start$long_shot && first$value < max(-Inf, peak_values(modes)) - 30
+  for (first in guesses[order(-peak_values(guesses))]) {
+    hopeless <- first$long_shot && first$value < max(-Inf, peak_values(modes)) - 20
     if (first$value > -Inf && !hopeless) {
       modes <- c(modes, climb_posterior(small, first, modes))
     }
   }
   if (length(modes) == 0L) {
     stop_data(
-      "The posterior density of '", target$model$family$name, "' is zero, to machine precision, at ",
-      "every start. Check that the priors and the fixed values are in the data's unit."
+      "The posterior density of '", target$model$family$name, "' is zero, to machine precision, ",
+      "at every start. Check that the priors and the fixed values are in the data's unit."
     )
   }
   modes
@@ -36,9 +35,10 @@ first_guess <- function(target, start) {
   theta <- start$theta
   if (!is.null(model$design)) {
     # With many coefficients the analytic derivatives are far cheaper than differences.
-    smooth <- if (is.null(model$kernel$smooth)) model else rounded_model(model, 0.1)
-    climbed <- climb_newton(smooth, theta, held = model$index$extra, most = 15L)
+    climbed <- climb_newton(smoothed_model(model), theta, held = model$index$extra, most = 15L)
     if (climbed$settled) theta <- climbed$theta
+    # What is still far from the top after that is not worth the cost of a climb.
+    start$long_shot <- start$long_shot || climbed$settled || target$size > 8L
   }
   coefficients <- target$origin + drop(target$map %*% theta)
   for (j in target$bounded) {
@@ -54,12 +54,26 @@ first_guess <- function(target, start) {
       target$axes[[j]]$stretch$slope(coefficients[j])
     root[j, ] <- row / max(1, abs(row))
   }
-  list(centre = drop(centre), root = root, value = log_posterior(target, centre))
+  list(
+    centre = drop(centre), root = root, value = log_posterior(target, centre),
+    long_shot = start$long_shot
+  )
+}
+
+# A step in one of many coefficients crosses too few kinks to show a curvature, so they are rounded
+# over about the width that the posterior itself blurs them.
+smoothed_model <- function(model) {
+  if (is.null(model$kernel$smooth) || is.null(model$design)) {
+    return(model)
+  }
+  rounded_model(model, sqrt(length(model$free) / model$sample$nobs) / 2)
 }
 
 # Newton's method, in the frame of the latest approximation. Returns a list of one mode, or of none
 # if the climb runs into a mode that is already `known`. It moves only along the columns of `root`.
 climb_posterior <- function(target, mode, known = list(), most = 60L, tolerance = 0.01) {
+  target$model <- smoothed_model(target$model)
+  idle <- 0L
   lengths <- c(8, 4, 2, 1, 0.5, 0.2, 0.05, 0.01, 0)
   for (iteration in seq_len(most)) {
     if (any(vapply(known, mode_distance, 0, mode$centre) < 0.5)) {
@@ -75,14 +89,15 @@ climb_posterior <- function(target, mode, known = list(), most = 60L, tolerance 
     curvature <- pmax(abs(parts$values), 0.1)
     along <- drop(crossprod(parts$vectors, local$gradient)) / sqrt(curvature)
     turned <- mode$root %*% (parts$vectors / rep(sqrt(curvature), each = length(curvature)))
-    trials <- t(mode$centre + tcrossprod(turned %*% along, lengths))
+    trials <- t(mode$centre + outer(drop(turned %*% along), lengths))
     values <- log_posterior(target, trials)
     best <- which.max(values)
     # The symmetric root, since the eigenvectors' signs and order are at the mercy of rounding.
     mode <- list(
       centre = trials[best, ], root = tcrossprod(turned, parts$vectors), value = values[best]
     )
-    if (values[best] - local$value < tolerance && all(curvature > 0.4 & curvature < 2.5)) break
+    idle <- if (values[best] - local$value < tolerance * length(along)) idle + 1L else 0L
+    if (idle >= if (all(curvature > 0.4 & curvature < 2.5)) 1L else 8L) break
   }
   list(with_mass(mode))
 }

@@ -109,7 +109,9 @@ predictive_points <- function(kind, p, times) {
 # As `row_params`, for one row of a design and every draw.
 draws_params <- function(family, draws, design) {
   link <- family$link
-  linear <- function(row, offset) drop(draws[, colnames(row), drop = FALSE] %*% row[1L, ]) + (offset %||% 0)
+  linear <- function(row, offset) {
+    drop(draws[, colnames(row), drop = FALSE] %*% row[1L, ]) + (offset %||% 0)
+  }
   params <- as.list(as.data.frame(draws))
   if (!is.null(design$location)) {
     mu <- linear(design$location, design$offset)

@@ -94,7 +94,8 @@ refit_mixture <- function(mixture, x, weights, worth, iterations = 6L) {
       count <- sum(own)
       centre <- (drop(own %*% x) + one$centre) / (count + 1)
       scatter <- crossprod((x - rep(centre, each = nrow(x))) * sqrt(own))
-      new_component((count + 1e-3) / worth, centre, (scatter + inertia * anchor) / (count + inertia))
+      covariance <- (scatter + inertia * anchor) / (count + inertia)
+      new_component((count + 1e-3) / worth, centre, covariance)
     }, mixture, heights, anchors)
   }
   reshared(Filter(function(one) one$share * worth > 1, mixture), 1)

@@ -30,7 +30,7 @@ walk_ridge <- function(target, mode, j, side) {
   pieces <- list()
   for (step in 1:12) {
     guess <- list(centre = at$centre + stride, root = at$root)
-    following <- climb_posterior(target, guess, most = 5L, tolerance = 0.5)[[1L]]
+    following <- climb_posterior(target, guess, most = 5L, tolerance = 0.2)[[1L]]
     stride <- following$centre - at$centre
     piece <- with_mass(replace(following, "root", list(cbind(following$root, stride / 2))))
     if (!isTRUE(piece$log_mass > mode$log_mass - 11)) break

@@ -78,7 +78,7 @@ inverse_gaussian <- function(mean, shape) {
   ifelse(runif(length(mean)) * (1 + root / mean) <= 1, root, mean^2 / root)
 }
 
-# Each unit's log response, as a function of the number of chains that gives a row to each.
+# function(values) -> each unit's log response, in a row for each chain.
 unit_logs <- function(model) {
   logs <- log(unit_sample(model$sample)$lower)
   function(values) matrix(logs, length(values$eta), length(logs), byrow = TRUE)
@@ -93,10 +93,14 @@ gibbs_moves <- function(target, root) {
     precision <- y
     precision[] <- mixture$precision((y - log(values$eta))^2 / values$phi, values)
     total <- rowSums(precision)
-    values <- lognormal_step(target, values, "eta", rowSums(precision * y) / total, total / values$phi)
+    centre <- rowSums(precision * y) / total
+    values <- lognormal_step(target, values, "eta", centre, total / values$phi)
     square <- (y - log(values$eta))^2
     values <- gamma_step(target, values, "phi", -1, ncol(y) / 2, rowSums(precision * square) / 2)
-    if (is.null(mixture$extra)) values else mixture$extra(target, values, precision, square / values$phi)
+    if (is.null(mixture$extra)) {
+      return(values)
+    }
+    mixture$extra(target, values, precision, square / values$phi)
   })
   c(sweep, if (is.null(mixture$extra)) coordinate_move(target, root, target$model$index$extra))
 }
@@ -116,7 +120,8 @@ metropolis_moves <- function(target, root) {
       rowSums(matrix(model$kernel$logpdf(z(values), par), nrow(y))) - n / 2 * log(values$phi)
     }
     variance <- rough_variance(model$kernel, par, nrow(y))
-    values <- lognormal_step(target, values, "eta", rowMeans(y), n / (variance * values$phi), loglik)
+    precision <- n / (variance * values$phi)
+    values <- lognormal_step(target, values, "eta", rowMeans(y), precision, loglik)
     misfit <- rowSums((y - log(values$eta))^2) / (2 * variance)
     values <- gamma_step(target, values, "phi", -1, n / 2, misfit, loglik)
     if (!has_own_step) {

@@ -54,7 +54,8 @@ target_points <- function(target, x) {
   values <- target$axes
   for (j in seq_along(values)) {
     axis <- target$axes[[j]]
-    value <- axis$scale$from(if (j %in% target$bounded) held[[j]] else coefficients[, j] + target$origin[j])
+    coefficient <- if (j %in% target$bounded) held[[j]] else coefficients[, j] + target$origin[j]
+    value <- axis$scale$from(coefficient)
     value[!(value > axis$support[1L] & value < axis$support[2L])] <- NA
     if (!is.null(axis$prior)) {
       log_prior <- log_prior + prior_logpdf(axis$prior, value) + log(axis$scale$slope(value))
