@@ -2,41 +2,65 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from pybsr._data import newdata_argument
 from pybsr._result import Fit
+from pybsr.errors import DataError
 
 
-def is_continuous(fit: Fit, name: str) -> bool:
-    """Whether the fit can predict between the values that this covariate took."""
-    as_factor = any("factor(" in term and name in term for term in fit.params.index)
-    return fit.covariates[name].dtype.kind in "fiu" and not as_factor
+@dataclass(frozen=True)
+class Conditions:
+    """``tested`` has the covariates of each row fitted, and ``terms`` the coefficients' names."""
 
+    tested: pd.DataFrame
+    terms: list[str]
 
-def typical(fit: Fit) -> dict[str, Any]:
-    """Each covariate's middle value, or its commonest level."""
-    return {
-        str(name): column.quantile(0.5, interpolation="lower")
-        if is_continuous(fit, str(name))
-        else column.mode().iloc[0]
-        for name, column in fit.covariates.items()
-    }
+    @classmethod
+    def of(cls, fit: Fit, data: Any) -> Conditions:
+        """A fit keeps ``log(load)`` but not ``load``, so this needs the data that it was given."""
+        sample = fit._record["sample"]
+        frame = newdata_argument(fit._record["design"], data)
+        rows = sample.get("rows")
+        rows = np.arange(np.size(sample["lower"])) if rows is None else np.array(rows, np.intp) - 1
+        if frame is None or frame.columns.empty or len(frame) <= rows.max():
+            raise DataError("data must be the table that was fitted, with its covariates.")
+        return cls(frame.iloc[rows].reset_index(drop=True), list(fit.params.index))
 
+    def is_continuous(self, name: str) -> bool:
+        """Whether the fit can predict between the values that this covariate took."""
+        as_factor = any("factor(" in term and name in term for term in self.terms)
+        return self.tested[name].dtype.kind in "fiu" and not as_factor
 
-def representative(fit: Fit) -> pd.DataFrame:
-    """Every condition tested or, of many, the first covariate's range with the others typical."""
-    tested = fit.covariates.drop_duplicates()
-    if len(tested) <= 6:
-        return tested.sort_values(list(tested.columns)).reset_index(drop=True)
-    first = str(tested.columns[0])
-    column = fit.covariates[first]
-    if is_continuous(fit, first):
-        values = column.quantile([0, 0.5, 1], interpolation="lower").unique().tolist()
-    else:
-        values = sorted(column.value_counts().index[:6])
-    return pd.DataFrame([typical(fit) | {first: value} for value in values])
+    def is_logged(self, name: str) -> bool:
+        logged = any(term.startswith("log") and name in term for term in self.terms)
+        return logged and bool(self.tested[name].min() > 0)
+
+    def typical(self) -> dict[str, Any]:
+        """Each covariate's middle value, or its commonest level."""
+        return {
+            str(name): column.quantile(0.5, interpolation="lower")
+            if self.is_continuous(str(name))
+            else column.mode().iloc[0]
+            for name, column in self.tested.items()
+        }
+
+    def representative(self) -> pd.DataFrame:
+        """Every condition or, of many, the first covariate's range with the others typical."""
+        distinct = self.tested.drop_duplicates()
+        if len(distinct) <= 6:
+            return distinct.sort_values(list(distinct.columns)).reset_index(drop=True)
+        first = max(map(str, distinct.columns), key=self.is_continuous)
+        column = self.tested[first]
+        if self.is_continuous(first):
+            values = column.quantile([0, 0.5, 1], interpolation="lower").unique().tolist()
+        else:
+            values = sorted(column.value_counts().index[:6])
+        return pd.DataFrame([self.typical() | {first: value} for value in values])
 
 
 def describe(condition: pd.Series) -> str:

@@ -32,7 +32,7 @@ class Study:
         if not isinstance(x, str):
             x = unused_name(arguments["name"], columns)
             columns[x] = arguments["x"]
-        parts = {}
+        parts: dict[str, str] = {}
         for part in ("event", "upper", "entry", "weights"):
             if part in arguments:
                 parts[part] = unused_name(part, columns)

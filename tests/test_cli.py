@@ -124,7 +124,7 @@ def test_the_rows_are_accounted_for_on_standard_error():
         ("t,kind\n5,F\n7,S\n8,G\n", [], "line 4 is 'G'"),
         ("t,status\n>5,F\n7,S\n8,F\n", [], "line 2 is '>5', which is censored, but"),
         ("t,a,b\n5,F,failed\n7,S,censored\n", [], "Choose one with --event"),
-        ('t\n"1,234"\n"2,345"\n', [], "--decimal ."),
+        ('t\n"1,234"\n"2,345"\n', [], '--decimal "."'),
         ("t\n1\n2\n4\n7\n", [], "--skip 5"),
     ],
     ids=range(12),

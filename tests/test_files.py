@@ -117,6 +117,15 @@ def test_a_declared_missing_code():
     assert read("a\n1\n-999.0\n4\n", missing=-999)["a"].isna().tolist() == [False, True, False]
 
 
+def test_aligned_columns_may_have_spaces_in_them():
+    frame = read("Lot name   Time to failure\nLot A      1.5\nLot B      2.5\n")
+    assert frame.to_dict("list") == {"Lot name": ["Lot A", "Lot B"], "Time to failure": [1.5, 2.5]}
+
+
+def test_a_title_over_columns_with_no_names():
+    assert read("Rig\n120,1.5\n135,2.5\n").to_dict("list") == {"V1": [120, 135], "V2": [1.5, 2.5]}
+
+
 def test_the_index_is_the_line_in_the_file():
     frame = read('Title\n\nhours,note\n5,"two\nlines"\n\n7,\n')
     assert frame.index.tolist() == [4, 7]

@@ -103,7 +103,7 @@ def test_a_regression():
     fit = pybsr.fit("etch_rate ~ log(power)", "lognormal", data=etch)
     x, y = np.log(etch["power"]), np.log(etch["etch_rate"])
     trend = np.polynomial.Polynomial.fit(x, y, 1)
-    power, median = line(drawn(fit, "life_stress"), "50%")
+    power, median = line(drawn(fit, "life_stress", data=etch), "50%")
     np.testing.assert_allclose(np.log(median), trend(np.log(power)))
     adjusted = np.log(line(drawn(fit, None), "failures")[0])
     np.testing.assert_allclose(np.ptp(adjusted), np.ptp(y - trend(x)))

@@ -43,8 +43,8 @@ class Page(HTMLParser):
 def repeated_lives(page):
     """The estimates that the page's Python and its R each give."""
     scope = {}
-    exec(page.blocks["python"], scope)
-    code = page.blocks["r"].replace("library(pybsr)", "")
+    exec(page.blocks["python-data"] + "\n" + page.blocks["python"], scope)
+    code = page.blocks["r-data"] + page.blocks["r"].replace("library(pybsr)", "")
     return scope["lives"]["estimate"].to_numpy(), r(code + "\nlives$estimate")
 
 

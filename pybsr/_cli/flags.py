@@ -44,13 +44,13 @@ def pairs(ctx: click.Context, flag: click.Parameter, given: tuple[str, ...]) -> 
 
 def _numbers(ctx: click.Context, flag: click.Parameter, given: tuple[str, ...]) -> dict[str, float]:
     found = pairs(ctx, flag, given)
-    return {name: click.FLOAT.convert(value, flag, ctx) for name, value in found.items()}
+    return {name: click.FLOAT(value, flag, ctx) for name, value in found.items()}
 
 
 def _shares(ctx: click.Context, flag: click.Parameter, given: str) -> list[float]:
     percent = click.FloatRange(0, 100, min_open=True, max_open=True)
     parts = [part.strip(" Bb%") for part in given.split(",")]
-    return list(dict.fromkeys(percent.convert(part, flag, ctx) / 100 for part in parts))
+    return list(dict.fromkeys(percent(part, flag, ctx) / 100 for part in parts))
 
 
 def _destination(ctx: click.Context, flag: click.Parameter, path: str | None) -> str | None:

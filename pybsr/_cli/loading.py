@@ -11,8 +11,8 @@ from typing import Any
 import click
 import pandas as pd
 
-from pybsr._files.cells import counted
-from pybsr._files.names import find_name
+from pybsr._files.cells import counted, listed
+from pybsr._files.names import find_name, matches
 from pybsr._files.options import Options
 from pybsr._files.reading import read_table
 from pybsr._files.selection import Request, Selection, select
@@ -77,10 +77,19 @@ def conditions_at(given: Mapping[str, str], covariates: pd.DataFrame) -> pd.Data
     row: dict[str, Any] = {}
     for typed, text in given.items():
         name = find_name(typed, list(covariates.columns), "covariate")
-        try:
-            row[name] = float(text) if covariates[name].dtype.kind in "fiu" else text
-        except ValueError:
-            raise ValueError(f"--at needs a number for '{name}', not '{text}'.") from None
+        row[name] = _covariate_value(covariates[name], text)
     if lacking := [name for name in covariates if name not in row]:
         raise ValueError(f"--at needs a value for '{lacking[0]}' too.")
     return pd.DataFrame([row])
+
+
+def _covariate_value(column: pd.Series, text: str) -> str | float:
+    if column.dtype.kind not in "fiu":
+        levels = sorted(column.unique())
+        if len(found := matches(text, levels)) == 1:
+            return found[0]
+        raise ValueError(f"--at needs one of {listed(levels)} for '{column.name}', not '{text}'.")
+    try:
+        return float(text)
+    except ValueError:
+        raise ValueError(f"--at needs a number for '{column.name}', not '{text}'.") from None

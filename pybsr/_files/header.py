@@ -50,7 +50,7 @@ def split_header(grid: Grid, options: Options, notes: list[str]) -> tuple[list[C
     if start < len(grid) - 1 and _is_units(grid.cells[start], numeric):
         notes.append(f"Skipped {grid.place(start)}, which holds units.")
         start += 1
-    return _aligned(grid, at, grid.rows(slice(start, None)), options)
+    return _aligned(grid, at, grid.rows(slice(start, None)), notes)
 
 
 def _given_header(grid: Grid, options: Options) -> int:
@@ -139,7 +139,7 @@ def _is_units(row: Cells, numeric: Cells) -> bool:
     return len(row) > 1 and all(known)
 
 
-def _aligned(grid: Grid, at: int, body: Grid, options: Options) -> tuple[list[Cell], Grid]:
+def _aligned(grid: Grid, at: int, body: Grid, notes: list[str]) -> tuple[list[Cell] | None, Grid]:
     """Set each name over its column, in a text file whose rows and header differ in length."""
     header, width = list(grid.cells[at]), int(grid.widths[at])
     if grid.separator is None or not len(body):
@@ -148,6 +148,9 @@ def _aligned(grid: Grid, at: int, body: Grid, options: Options) -> tuple[list[Ce
         return header[:width], replace(
             body, cells=body.cells[:, 1 : width + 1], widths=body.widths - 1
         )
+    if width == 1 and len(body) > 1 and body.widths.min() > 1:
+        notes.append(f"Took {grid.place(at)} ({shown(header[0])}) as a title, not as a header.")
+        return None, body
     return header[:width], body
 
 

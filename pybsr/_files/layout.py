@@ -6,6 +6,7 @@ import re
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pybsr._files.cells import Cell, as_text, holds_number, is_word, key, shown
 from pybsr._files.grid import Grid
@@ -140,9 +141,10 @@ def _lined_up(header: list[Cell] | None, body: Grid, options: Options) -> list[C
     return (header or []) + [""] * (full - len(header or []))
 
 
-def _shifted(body: Grid, width: int) -> np.ndarray:
+def _shifted(body: Grid, width: int) -> NDArray[np.bool_]:
     """Rows that a split number has pushed into an empty last column, so that none overflows."""
-    return (body.widths > width) & (body.widths == width).any() & (body.cells[:, width - 1] != "")
+    longer = (body.widths > width) & (body.widths == width).any()
+    return np.asarray(longer & (body.cells[:, width - 1] != ""))
 
 
 def _refuse_subtotals(body: Grid, options: Options) -> None:

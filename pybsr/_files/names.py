@@ -24,7 +24,9 @@ def column_names(header: Sequence[Cell]) -> list[str]:
 
 def matches(name: str, names: Sequence[str]) -> list[str]:
     """The name itself, or else those that differ from it only in letter case and spacing."""
-    return [name] if name in names else [other for other in names if key(other) == key(name)]
+    # A header that begins "# of cycles" loses its mark, as one written as a comment does.
+    forms = (key(name), key(name).removeprefix("# "))
+    return [name] if name in names else [other for other in names if key(other) in forms]
 
 
 def find_name(name: str | int, names: Sequence[str], noun: str) -> str:

@@ -40,7 +40,10 @@ class Options:
         if not self.command_line:
             return f"{name}={'...' if value is ... else repr(value)}"
         flag = "--" + name.replace("_", "-")
-        return flag if value is True or value is ... else f"{flag} {shlex.quote(str(value))}"
+        if value is True or value is ...:
+            return flag
+        # Bare, a decimal mark would read as the sentence's own punctuation.
+        return f'{flag} "{value}"' if value in (".", ",") else f"{flag} {shlex.quote(str(value))}"
 
 
 def check_size(count: int, limit: int, what: str) -> None:

@@ -131,8 +131,8 @@ def read(
     values: dict[str, Any] = {}
     for name in table.names if columns is None else dict.fromkeys(map(table.find, chosen)):
         if name == status:
-            flags = pd.array(read_status(table, name, _texts(failed)), dtype="boolean")
-            values[name] = flags if flags.isna().any() else flags.to_numpy(bool)
+            flags = pd.Series(read_status(table, name, _texts(failed))).astype("boolean")
+            values[name] = flags.array if flags.isna().any() else flags.to_numpy(bool)
         else:
             values.update(_typed(table, name))
     frame = pd.DataFrame(values, index=pd.Index(table.body.lines, name=table.body.noun))

@@ -12,6 +12,7 @@ from pybsr._files.cells import (
     MISSING_TEXT,
     Cells,
     as_text,
+    holds_number,
     is_number,
     key,
     mostly_numbers,
@@ -46,7 +47,15 @@ class Table:
         check_size(len(self.body), MAX_ROWS, "rows")
 
     def find(self, name: str | int) -> str:
-        return find_name(name, self.names, "column")
+        try:
+            return find_name(name, self.names, "column")
+        except DataError as error:
+            if self.names[0] not in ("V1", "x") or self.options.header is not None:
+                raise
+            flag = self.options.flag("header", int(self.body.lines[0]))
+            raise DataError(
+                f"{error} If {self.body.place(0)} has the names, give {flag}."
+            ) from None
 
     def cells(self, name: str) -> Cells:
         return self.body.cells[:, self.names.index(name)]
@@ -106,7 +115,8 @@ class Table:
                 name, row, ", whose decimal mark is not that of the other numbers. Use one mark."
             )
         skip = flag("skip", line if self.options.command_line else [line])
-        header = f" If it is the header, give {flag('header', line)}." if row < 30 else ""
+        may_head = row < min(30, len(self.body) - 2) and not holds_number(cell)
+        header = f" If it is the header, give {flag('header', line)}." if may_head else ""
         return self.error(
             name,
             row,

@@ -16,7 +16,8 @@ from pybsr._files.options import MAX_ROWS, Options, check_size
 from pybsr.errors import DataError
 
 _WHOLE_LINE = "\x1f"
-_SEPARATORS = ("\t", ";", "|", ",", " ")
+_ALIGNED = "  "  # two or more spaces, so that a name may have one
+_SEPARATORS = ("\t", ";", "|", ",", " ", _ALIGNED)
 _NAMED = {"tab": "\t", "\\t": "\t", "space": " ", "none": _WHOLE_LINE}
 _ALLOWANCE = 1000  # lines that are no rows: titles, the header, notes
 _DECORATION = re.compile(r"^(?:```.*|[ |:+]*[-=]{4}[-= |:+]*|\|[-: |]*---[-: |]*)$", re.MULTILINE)
@@ -35,11 +36,11 @@ def split_text(text: str, options: Options, notes: list[str]) -> Grid:
         text = text[declared.end() :]
     given = options.separator or (declared[1] if declared else None)
     separator = _NAMED.get(given, given) if given else _find_separator(text, options)
-    if len(separator) != 1 or separator in '"\n\r':
+    if given and (len(separator) != 1 or separator in '"\n\r'):
         raise ValueError("The separator must be one character, or 'tab', 'space' or 'none'.")
     return replace(
         build_grid(_rows(text, separator, strict=True)),
-        separator=None if separator == _WHOLE_LINE else separator,
+        separator=None if separator == _WHOLE_LINE else separator[0],
         quoted='\n"' in text[:10_000],
     )
 
@@ -80,6 +81,8 @@ def _rows(text: str, separator: str, strict: bool) -> Iterator[tuple[int, list[s
     lines: Iterator[str] = io.StringIO(text)
     if separator == " ":
         lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
+    elif separator == _ALIGNED:
+        lines, separator = (re.sub(r"\s{2,}", "\t", line.strip()) + "\n" for line in lines), "\t"
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     line = 1
     try:
@@ -142,7 +145,7 @@ def _find_separator(text: str, options: Options) -> str:
     whole = _try(sample, _WHOLE_LINE)
     if not trials:
         # With no numbers to go by, the commonest separator gives the best message later.
-        commonest = max(_SEPARATORS[:-1], key=sample.count)
+        commonest = max(_SEPARATORS[:-2], key=sample.count)
         return commonest if whole is None and commonest in sample else _WHOLE_LINE
     most = max(trial.digits for trial in trials)
     best = max((trial for trial in trials if 4 * trial.digits >= most), key=lambda t: t.merit)

@@ -14,7 +14,7 @@ import pandas as pd
 
 from pybsr import bridge
 from pybsr._compare import compare
-from pybsr._conditions import describe, representative
+from pybsr._conditions import Conditions, describe
 from pybsr._distribution import families
 from pybsr._fit import fit
 from pybsr._result import Fit
@@ -110,8 +110,10 @@ class Analysis:
     @cached_property
     def conditions(self) -> pd.DataFrame | None:
         """A regression's covariates at which the lives are given."""
+        if self.fit.is_regression and self.plan.at is None:
+            return Conditions.of(self.fit, self.study.frame).representative()
         if self.fit.is_regression:
-            return representative(self.fit) if self.plan.at is None else self.plan.at
+            return self.plan.at
         if self.plan.at is not None:
             raise ValueError("Lives at given covariates need a formula that has covariates.")
         return None

@@ -15,23 +15,25 @@ MOST_ROWS = 5000
 Spelling = Callable[[Any], str]
 
 
+def python_data(frame: pd.DataFrame) -> str:
+    data = _python_frame(frame) if len(frame) <= MOST_ROWS else 'pd.read_csv("data.csv")'
+    return f"from math import inf, nan\n\nimport pandas as pd\n\ndata = {data}"
+
+
+def r_data(frame: pd.DataFrame) -> str:
+    small = len(frame) <= MOST_ROWS
+    return "data <- " + (_r_frame(frame) if small else 'read.csv("data.csv", check.names = FALSE)')
+
+
 def python_calls(analysis: Analysis) -> str:
     study, plan = analysis.study, analysis.plan
-    data = (
-        _python_frame(study.frame) if len(study.frame) <= MOST_ROWS else 'pd.read_csv("data.csv")'
-    )
-    lines = [
-        "from math import inf, nan",
-        "import pandas as pd",
-        "import pybsr",
-        "",
-        f"data = {data}",
-    ]
     shared = {name: value for name, value in study.arguments.items() if name != "data"}
     x, family, keywords = repr(study.x), analysis.fit.family, _keywords(shared, repr, "=")
     families = _keywords({"families": plan.families}, repr, "=")
     options = _keywords(plan.options, repr, "=")
-    lines += [
+    lines = [
+        "import pybsr",
+        "",
         f"ranking = pybsr.compare({x}, data=data{keywords}{families})",
         f"model = pybsr.fit({x}, {family!r}, data=data{keywords}{options})",
     ]
@@ -48,15 +50,12 @@ def python_calls(analysis: Analysis) -> str:
 
 def r_calls(analysis: Analysis) -> str:
     study, plan = analysis.study, analysis.plan
-    small = len(study.frame) <= MOST_ROWS
-    data = _r_frame(study.frame) if small else 'read.csv("data.csv", check.names = FALSE)'
     shared = {name: value for name, value in study.arguments.items() if name != "data"}
     x, family, keywords = _r(study.x), _r(analysis.fit.family), _keywords(shared, _r, " = ")
     families = _keywords({"families": plan.families}, _r, " = ")
     lines = [
         "library(pybsr)",
         "",
-        f"data <- {data}",
         f"ranking <- compare({x}, data = data{keywords}{families})",
         f"model <- fit({x}, {family}, data = data{keywords}{_keywords(plan.options, _r, ' = ')})",
     ]

@@ -58,7 +58,7 @@ def conclude(analysis: Analysis) -> Conclusion:
     leading = lives[lives["p"] == share].to_dict("records")
     findings = [*_on_family(analysis), *(_on_life(analysis, life) for life in leading)]
     grave, doubts = _grave(analysis), _doubts(analysis, leading)
-    remarks = []
+    remarks: list[str] = []
     for life in lives.drop_duplicates("p").to_dict("records"):
         if reach := _beyond_data(analysis, life):
             (doubts if life["p"] == share else remarks).append(reach)
@@ -169,10 +169,11 @@ def _beyond_data(analysis: Analysis, life: dict[Any, Any]) -> str | None:
 def _outside_conditions(analysis: Analysis) -> list[str]:
     if analysis.plan.at is None:
         return []
-    tested = analysis.fit.covariates.select_dtypes("number")
+    tested = analysis.study.covariates.select_dtypes("number")
     return [
         f"{name} was tested from {column.min():.6g} to {column.max():.6g}. Beyond that, the lives "
         "rest on the formula and not on the data."
         for name, column in tested.items()
-        if not analysis.plan.at[name].between(column.min(), column.max()).all()
+        if name in analysis.plan.at
+        and not analysis.plan.at[name].between(column.min(), column.max()).all()
     ]

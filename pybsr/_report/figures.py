@@ -43,7 +43,9 @@ def pictures(analysis: Analysis) -> list[Picture]:
         return []
     level = {"level": plan.level}
     others = {"others": [] if fit.is_regression else analysis.rivals[:2]}
-    kinds: dict[str, dict[str, Any]] = {"life_stress": level} if fit.is_regression else {}
+    kinds: dict[str, dict[str, Any]] = {}
+    if fit.is_regression:
+        kinds["life_stress"] = {**level, "data": analysis.study.frame}
     kinds |= {"probability": level, "survival": level | others, "density": others}
     if not math.isnan(analysis.pvalue):
         kinds["qq"] = level | {"replicates": min(analysis.replicates, 99), "seed": plan.seed}

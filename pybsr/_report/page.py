@@ -47,6 +47,8 @@ def render(
         notes=notes,
         command=command,
         columns=list(study.frame.columns) if len(study.frame) > calls.MOST_ROWS else None,
+        python_data=calls.python_data(study.frame),
+        r_data=calls.r_data(study.frame),
         python=calls.python_calls(analysis),
         r=calls.r_calls(analysis),
         versions=_versions(),

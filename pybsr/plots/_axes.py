@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 DASHES = ("-", "--", "-.", ":")
+Corner = Literal["best", "upper left", "upper right"]
 DATA, PALE = "#333333", "#c9ced4"
 
 
@@ -44,7 +45,7 @@ def panel(ax: Axes | None) -> Axes:
     return single
 
 
-def finish(ax: Axes, x: str, y: str, legend: str | None = "best") -> Axes:
+def finish(ax: Axes, x: str, y: str, legend: Corner = "best") -> Axes:
     # A column may be called "cost in $ or $k", which is not mathematics.
     ax.set_xlabel(x, parse_math=False)
     ax.set_ylabel(y, parse_math=False)
@@ -54,7 +55,7 @@ def finish(ax: Axes, x: str, y: str, legend: str | None = "best") -> Axes:
     ax.spines[["top", "right"]].set_visible(False)
     ax.grid(color="#e8eaed", linewidth=0.7)
     ax.set_axisbelow(True)
-    if legend and ax.get_legend_handles_labels()[0]:
+    if ax.get_legend_handles_labels()[0]:
         for text in ax.legend(loc=legend, fontsize="small", edgecolor="none").get_texts():
             text.set_parse_math(False)
     return ax

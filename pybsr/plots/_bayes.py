@@ -53,8 +53,9 @@ def posterior(post: Posterior, names: Names = None, *, level: float = 0.95, ax: 
     axes = panels(ax, len(chosen), 1, (6, 0.6 + 1.6 * len(chosen))).ravel()
     for name, one in zip(chosen, axes, strict=True):
         draws, wide = post.draws[name], _is_wide(post.draws[name])
-        edges = (np.geomspace if wide else np.linspace)(*draws.quantile([0.001, 0.999]), 45)
-        one.hist(draws, edges, color=PALE)
+        low, high = draws.quantile([0.001, 0.999])
+        edges = (np.geomspace if wide else np.linspace)(low, high, 45)
+        one.hist(draws, edges.tolist(), color=PALE)
         label = f"{percent(level)} interval" if name == chosen[0] else None
         one.plot(
             limits.loc[name], [0, 0], color=COLOURS[0], linewidth=4, clip_on=False, label=label

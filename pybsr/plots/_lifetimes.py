@@ -94,10 +94,10 @@ def _limits(fit: Fit, kind: str, level: float | None, **where: Any) -> pd.DataFr
     return fit.predict(kind=kind, level=level, method="wald", **where)
 
 
-def _close(ax: Axes, view: _View, y: str, legend: str = "best") -> Axes:
+def _close(ax: Axes, view: _View, y: str) -> Axes:
     if view.is_wide:
         log_scale(ax, "x")
-    return finish(ax, view.label, y, legend)
+    return finish(ax, view.label, y)
 
 
 def density(
@@ -161,7 +161,8 @@ def probability(fit: Fit, *, level: float | None = 0.95, ax: Axes | None = None)
     shares = np.where(steps["lower"] < steps["upper"], steps["cdf"], steps["position"])
     ages, shares = steps["upper"].to_numpy()[shares < 1 - 1e-9], shares[shares < 1 - 1e-9]
     ends = np.array([shares.min(initial=0.01) / 1.5, 1 - (1 - shares.max(initial=0.5)) / 1.5])
-    grid = 1 / (1 + np.exp(-np.linspace(*np.log(ends / (1 - ends)), 60)))
+    odds = np.geomspace(ends[0] / (1 - ends[0]), ends[1] / (1 - ends[1]), 60)
+    grid = odds / (1 + odds)
     line = view.law.ppf(grid)
     ax.plot(ages, view.law.ppf(shares), "o", color=DATA, markersize=3.5, label="failures", zorder=3)
     ax.plot(line, line, label=fit.family, **stroke(0))

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from pybsr._conditions import is_continuous, typical
+from pybsr._conditions import Conditions
 from pybsr._result import Fit
 from pybsr.plots._axes import DASHES, DATA, band, colour, finish, log_scale, panel, percent, thinned
 
@@ -20,71 +20,79 @@ def life_stress(
     fit: Fit,
     covariate: str | None = None,
     *,
+    data: Any,
     p: float | Sequence[float] = (0.5, 0.1),
     level: float | None = 0.95,
     ax: Axes | None = None,
 ) -> Axes:
-    """A regression's lives against a covariate, with the quantiles ``p`` and their bands.
+    """A regression's lives against a covariate, with fitted quantiles and their bands.
 
-    The default covariate is the first continuous one. The first factor with up to six levels gets
-    a colour for each, and any other covariate is held at its middle or commonest value.
+    The first other factor with up to six levels gets a colour for each. Any further covariate is
+    held at its middle or commonest value.
+
+    Parameters
+    ----------
+    covariate
+        The default is the first continuous one.
+    data
+        The table that was fitted.
+    p
+        The shares failed at which to draw the life.
     """
     if not fit.is_regression:
         raise ValueError("Life against stress needs a regression, such as 'life ~ log(load)'.")
-    seen = fit.covariates
-    names = sorted(map(str, seen.columns), key=lambda name: not is_continuous(fit, name))
-    covariate = covariate or names[0]
-    if covariate not in names:
-        raise ValueError(f"The fit has no covariate {covariate!r}. It has {', '.join(names)}.")
-    factors = [n for n in names if n != covariate and not is_continuous(fit, n)]
-    by = next((name for name in factors if seen[name].nunique() <= 6), None)
-    grid, ax = _grid(fit, covariate), panel(ax)
-    continuous, shares = is_continuous(fit, covariate), np.atleast_1d(p).tolist()
-    x = seen[covariate].to_numpy() if continuous else pd.Index(grid).get_indexer(seen[covariate])
+    conditions = Conditions.of(fit, data)
+    covariate, by = _roles(conditions, covariate)
+    seen, units, shares = conditions.tested, fit.observations, np.atleast_1d(p).tolist()
+    grid, continuous = _grid(conditions, covariate), conditions.is_continuous(covariate)
+    x = seen[covariate].to_numpy() if continuous else grid.get_indexer(pd.Index(seen[covariate]))
+    groups, ax = [{}] if by is None else [{by: one} for one in _grid(conditions, by)], panel(ax)
 
-    for shade, group in enumerate([None] if by is None else sorted(seen[by].unique())):
-        held = typical(fit) | ({} if by is None else {by: group})
-        newdata = pd.DataFrame({**held, covariate: grid})
-        rows = np.ones(len(seen), bool) if by is None else (seen[by] == group).to_numpy()
-        _draw_units(ax, x[rows], fit.observations[rows], DATA if by is None else colour(shade))
+    for order, group in enumerate(groups):
+        rows = np.ones(len(seen), bool) if by is None else (seen[by] == group[by]).to_numpy()
+        _draw_units(ax, x[rows], units[rows], DATA if by is None else colour(order))
+        newdata = pd.DataFrame({**conditions.typical(), **group, covariate: grid})
         for index, share in enumerate(shares):
             lives = fit.predict(newdata, p=share, level=level)
-            label = f"{percent(share)} failed" + ("" if by is None else f", {by} = {group}")
-            style: dict[str, Any] = {
-                "color": colour(shade if by else index),
-                "label": label if shade == 0 or index == 0 else None,
-            }
+            label = f"{percent(share)} failed" + ("" if by is None else f", {by} = {group[by]}")
+            shade, named = index if by is None else order, order == 0 or index == 0
+            style: dict[str, Any] = {"color": colour(shade), "label": label if named else None}
             if continuous:
                 ax.plot(grid, lives["estimate"], DASHES[index % 4], **style)
+                band(ax, grid, lives["lower"], lives["upper"], None, shade)
             else:
-                at = np.arange(len(grid)) + 0.1 + 0.05 * (shade * len(shares) + index)
-                ax.plot(at, lives["estimate"], "Ds^v"[index % 4], markersize=5, **style)
-            if level and continuous:
-                band(ax, grid, lives["lower"], lives["upper"], None, shade if by else index)
-            elif level:
-                ax.vlines(at, lives["lower"], lives["upper"], style["color"])
-    if (fit.observations["censoring"] == "right").any():
+                beside = np.arange(len(grid)) + 0.1 + 0.05 * (order * len(shares) + index)
+                ax.plot(beside, lives["estimate"], "Ds^v"[index % 4], markersize=5, **style)
+                ax.vlines(beside, lives["lower"], lives["upper"], colour(shade))
+
+    if (units["censoring"] == "right").any():
         ax.plot([], [], "^", color=DATA, fillstyle="none", markersize=4, label="censored")
     if not continuous:
         ax.set_xticks(range(len(grid)), list(map(str, grid)))
-    elif _is_logged(fit, covariate):
+        ax.set_xlim(-0.4, len(grid) - 0.3)
+    elif conditions.is_logged(covariate):
         log_scale(ax, "x")
-    if (fit.observations["upper"] > 0).all():
+    if (units["upper"] > 0).all():
         log_scale(ax, "y")
     return finish(ax, covariate, fit._record["sample"]["name"])
 
 
-def _is_logged(fit: Fit, covariate: str) -> bool:
-    logged = any(term.startswith("log") and covariate in term for term in fit.params.index)
-    return logged and bool(fit.covariates[covariate].min() > 0)
+def _roles(conditions: Conditions, covariate: str | None) -> tuple[str, str | None]:
+    """The covariate along the axis, and the factor that has the colours."""
+    names = list(map(str, conditions.tested.columns))
+    covariate = covariate or max(names, key=conditions.is_continuous)
+    if covariate not in names:
+        raise ValueError(f"The fit has no covariate {covariate!r}. It has {', '.join(names)}.")
+    factors = [name for name in names if name != covariate and not conditions.is_continuous(name)]
+    return covariate, next((n for n in factors if conditions.tested[n].nunique() <= 6), None)
 
 
-def _grid(fit: Fit, covariate: str) -> Any:
-    values = fit.covariates[covariate]
-    if not is_continuous(fit, covariate):
-        return sorted(values.unique())
-    space = np.geomspace if _is_logged(fit, covariate) else np.linspace
-    return space(values.min(), values.max(), 40)
+def _grid(conditions: Conditions, covariate: str) -> pd.Index:
+    values = conditions.tested[covariate]
+    if not conditions.is_continuous(covariate):
+        return pd.Index(values.drop_duplicates().sort_values().tolist())
+    space = np.geomspace if conditions.is_logged(covariate) else np.linspace
+    return pd.Index(space(float(values.min()), float(values.max()), 40))
 
 
 def _draw_units(ax: Axes, x: Any, units: pd.DataFrame, shade: str) -> None:
