@@ -24,7 +24,7 @@ def three_free(family):
     return held.get(family, {})
 
 
-def monte_carlo_errors(draws, grid, batches=40):
+def monte_carlo_errors(draws, grid, batches=20):
     """By parameter and figure, the draws' error over its standard error from batch means.
 
     Positive parameters are compared as logarithms, since their own moments can rest on one draw in
@@ -55,4 +55,5 @@ def monte_carlo_errors(draws, grid, batches=40):
 
 def assert_agrees(draws, grid):
     errors = monte_carlo_errors(draws, grid)
-    assert {key: round(z, 1) for key, z in errors.items() if not abs(z) < 4.5} == {}
+    large = {key: round(float(z), 1) for key, z in errors.items() if not abs(z) < 4.5}
+    assert not large, f"Off by these numbers of Monte Carlo errors: {large}"

@@ -40,12 +40,17 @@ def test_the_default_sampler_agrees_with_quadrature(family):
         ("augmented", "csnbs"),
         *[("gibbs", f"log{k}") for k in ("normal", "_t", "_slash", "_contnormal", "_laplace")],
         ("gibbs", "log_hyperbolic"),
-        *[("metropolis", name) for name in ("harmonic", "log_powerexp", "ebs", "ebs_t")],
+        *[
+            ("metropolis", name)
+            for name in FAMILIES
+            if name.startswith(("log", "ebs", "harmonic"))
+            and name not in ("log_t", "log_slash", "log_skew_t")
+        ],
     ],
 )
 def test_a_papers_sampler_agrees_with_quadrature(method, family):
     default, grid = default_and_grid(family)
-    options = {"chains": 40, "warmup": 150, "thin": 2, "seed": 2}
+    options = {"chains": 40, "warmup": 120, "thin": 1, "seed": 2}
     post = quiet_bayes(SMALL, family, fixed=default.fixed, method=method, **options)
     assert_agrees(post.draws, grid)
 
@@ -124,10 +129,20 @@ def test_the_defaults_meet_chaves_tables_as_recomputed(name, family, means, sds,
     assert post.criteria[["eaic", "dic"]].tolist() == pytest.approx(criteria, abs=0.4)
 
 
-def test_gamma_pressed_against_its_bound_agrees_with_quadrature():
-    x = dataset("selfeff", "Item4")
-    post = pybsr.bayes(x, "csnbs", seed=1)
-    assert_agrees(post.draws, reference.posterior(x, "csnbs", priors=post.priors, points=15))
+@pytest.mark.parametrize(
+    ("name", "family", "stated", "methods"),
+    [
+        ("selfeff", "csnbs", None, ["auto", "original", "augmented"]),
+        ("gdp", "ebs", {**VANEGAS, "zeta": "gamma(1e-4, 1e-4, 0.5, power=-2)"}, ["metropolis"]),
+    ],
+)
+def test_the_papers_samplers_agree_with_quadrature_on_their_own_data(name, family, stated, methods):
+    x = dataset(name, "Item4") if name == "selfeff" else dataset(name).iloc[:, -1]
+    options = {"chains": 20, "warmup": 150, "thin": 1, "seed": 1}
+    runs = [quiet_bayes(x, family, priors=stated, method=m, **options) for m in methods]
+    grid = reference.posterior(x, family, priors=runs[0].priors, points=15)
+    for post in runs:
+        assert_agrees(post.draws, grid)
 
 
 def test_the_gdp_posterior_is_wide_and_reaches_along_its_ridge():

@@ -1,6 +1,6 @@
 """Posterior summaries by grid quadrature, for up to three parameters.
 
-Each extra parameter gets an even grid over the part of its range that holds any mass. For each of
+Each extra parameter gets a grid over the part of its range that holds any mass. For each of
 its values the location and spread get a grid of their own, turned and scaled to fit that slice, so
 a curved ridge or a second mode is followed.
 """
@@ -105,13 +105,15 @@ class _Quadrature:
     def __init__(self, law: Family, seen: Observations, axes: dict[str, Axis]) -> None:
         self.law, self.axes = law, axes
         rows, twins = np.unique([seen.lower, seen.upper, seen.entry], axis=1, return_inverse=True)
-        self.seen = Observations(*rows, np.bincount(twins.ravel(), seen.weights))
+        counts = np.bincount(twins.ravel(), seen.weights).astype(float)
+        self.seen = Observations(rows[0], rows[1], rows[2], counts)
         self.inner = [name for name in law.link.names if name in axes]
         ends = rows[:2][np.isfinite(rows[:2]) & ((rows[:2] > 0) | (not law.link.logged))]
         spread = np.std(law.link.bend(ends, np.median(ends))) ** (1 / law.link.power)
         guess = {law.link.spread: spread, law.link.location: np.median(ends)}
         self.first = np.array([axes[name].position(guess[name]) for name in self.inner])
         self.centre = self.first
+        self.shift = np.zeros(len(self.inner))
 
     def loglik(self, params: Mapping[str, Any]) -> Any:
         """The location and spread are columns, and the result has an element for each row."""
@@ -137,22 +139,28 @@ class _Quadrature:
             return self.slice(held, points)
         axis = self.axes[name]
 
-        def slices(positions: Any, points: int) -> list[_Grid]:
+        def slices(count: int, points: int) -> tuple[Any, Any, list[_Grid]]:
+            line, step = np.linspace(*np.arcsinh((ends - centre) / width), count, retstep=True)
+            positions, gaps = centre + width * np.sinh(line), width * step * np.cosh(line)
             grids = [self.over(held | {name: float(axis.value(u))}, points) for u in positions]
-            for u, grid in zip(positions, grids, strict=True):
-                grid["log_mass"] += axis.log_prior(u) + math.log(positions[1] - positions[0])
+            for u, gap, grid in zip(positions, gaps, grids, strict=True):
+                grid["log_mass"] += axis.log_prior(u) + math.log(gap)
                 grid[name] = np.full(len(grid["log_mass"]), axis.value(u))
-            return grids
+            return positions, gaps, grids
 
-        ends = (-14.0, 14.0)
-        while True:
-            positions = np.linspace(*ends, 21)
-            mass = np.array([special.logsumexp(grid["log_mass"]) for grid in slices(positions, 9)])
-            live = np.flatnonzero(mass > mass.max() - 14)
-            ends = positions[max(live[0] - 1, 0)], positions[min(live[-1] + 1, 20)]
-            if live[-1] - live[0] >= 8:
+        # Rough passes close in on the mass, until the nodes there are finer than its spread.
+        ends, centre, width = np.array([-14.0, 14.0]), 0.0, 2.0
+        for _ in range(30):
+            positions, gaps, grids = slices(21, 9)
+            shares = special.softmax([special.logsumexp(grid["log_mass"]) for grid in grids])
+            live = np.flatnonzero(shares > 1e-7)
+            ends = positions[[max(live[0] - 1, 0), min(live[-1] + 1, 20)]]
+            centre, gap = shares @ positions, shares @ gaps
+            spread = math.sqrt(shares @ (positions - centre) ** 2)
+            width = max(spread, gap / 4)
+            if gap < spread:
                 break
-        grids = slices(np.linspace(*ends, 2 * points), points)
+        grids = slices(2 * points, points)[2]
         return {key: np.concatenate([grid[key] for grid in grids]) for key in grids[0]}
 
     def slice(self, held: dict[str, float], points: int) -> _Grid:
@@ -171,12 +179,17 @@ class _Quadrature:
         if not axes:
             return {"log_mass": density(())}
         starts = np.array([self.centre, self.first]).T
-        nodes, log_mass = _fitted_grid(density, starts[:, density(starts).argmax()], points)
+        # Slices that are alike get staggered grids, which fills in the margins for quantiles.
+        self.shift = (self.shift + np.array([0.7549, 0.5698])[: len(axes)]) % 1
+        start = starts[:, density(starts).argmax()]
+        nodes, log_mass = _fitted_grid(density, start, points, self.shift - 0.5)
         self.centre = nodes[:, log_mass.argmax()]
         return {**values(nodes), "log_mass": log_mass}
 
 
-def _fitted_grid(density: Callable[[Any], Any], start: Any, points: int) -> tuple[Any, Any]:
+def _fitted_grid(
+    density: Callable[[Any], Any], start: Any, points: int, shift: Any
+) -> tuple[Any, Any]:
     """Nodes (columns) and their log masses, on a grid that has its own mean and covariance."""
     size = len(start)
     simplex = start + 0.2 * np.eye(size + 1, size)
@@ -187,9 +200,9 @@ def _fitted_grid(density: Callable[[Any], Any], start: Any, points: int) -> tupl
     centre, root = found.x, np.eye(size) * np.ptp(found.final_simplex[0], axis=0).max()
 
     def lay(count: int) -> tuple[Any, Any]:
-        # Spaced as a sinh, out to 17 standard deviations, and skewed so that no two nodes tie.
+        # Spaced as a sinh, out to 17 standard deviations, and turned so that no two nodes tie.
         line, step = np.linspace(-2.8, 2.8, count, retstep=True)
-        even = np.array(np.meshgrid(*[line] * size)).reshape(size, -1)
+        even = np.array(np.meshgrid(*[line] * size)).reshape(size, -1) + step * shift[:, None]
         turn = np.array([[0.9, 0.43], [-0.43, 0.9]])[:size, :size]
         nodes = centre[:, None] + root @ turn @ (2 * np.sinh(even))
         cell = np.log(2 * step * np.cosh(even)).sum(axis=0) + np.linalg.slogdet(root)[1]

@@ -5,29 +5,32 @@
 # changes that a move may make to its own step, and now and then `recent`, the latest draws.
 
 run_chains <- function(target, start, moves, control) {
-  state <- list(x = start, value = log_posterior(target, start))
-  chains <- control$chains
   warmup <- control$warmup %||% max(600, 60 * target$size)
-  history <- array(0, c(warmup, chains, target$size))
-  later_half <- function(step) history[(step %/% 2 + 1):step, , , drop = FALSE]
-  for (step in seq_len(warmup)) {
-    tuning <- list(gain = 1 / sqrt(1 + step / 10))
-    if (step %% 100L == 0L && step < 0.9 * warmup) {
-      tuning$recent <- matrix(later_half(step - 1L), ncol = target$size)
-    }
-    for (move in moves) state <- move(state, tuning)
-    history[step, , ] <- state$x
-  }
-  thin <- control$thin %||% if (warmup < 50) 1 else thinning_needed(later_half(warmup))
-  kept <- array(0, c(control$kept, chains, target$size))
+  warmed <- warm_up(list(x = start, value = log_posterior(target, start)), moves, warmup)
+  thin <- control$thin %||% if (warmup < 50) 1 else thinning_needed(warmed$recent)
+  state <- warmed$state
+  kept <- array(0, c(control$kept, dim(start)))
   for (draw in seq_len(control$kept)) {
-    for (step in seq_len(thin)) {
-      for (move in moves) state <- move(state, NULL)
-    }
+    for (move in rep(moves, thin)) state <- move(state, NULL)
     kept[draw, , ] <- state$x
     if (draw %% 50L == 0L || draw == control$kept) report_progress("Sampling", draw, control$kept)
   }
   list(x = matrix(kept, ncol = target$size), warmup = warmup, thin = thin)
+}
+
+# The last `state`, and the later half of the steps as `recent`: step by chain by coordinate.
+warm_up <- function(state, moves, steps) {
+  history <- array(0, c(steps, dim(state$x)))
+  later_half <- function(step) history[step %/% 2 + seq_len(step %/% 2), , , drop = FALSE]
+  for (step in seq_len(steps)) {
+    tuning <- list(gain = 1 / sqrt(1 + step / 10))
+    if (step %% 100L == 0L && step < 0.9 * steps) {
+      tuning$recent <- matrix(later_half(step - 1L), ncol = ncol(state$x))
+    }
+    for (move in moves) state <- move(state, tuning)
+    history[step, , ] <- state$x
+  }
+  list(state = state, recent = later_half(steps))
 }
 
 # Enough for the draws kept to be worth about a quarter of their number.

@@ -50,14 +50,15 @@ predict.pybsr_posterior <- function(object, newdata = NULL, kind = "quantile", p
 
 #' @rdname predict.pybsr_posterior
 #' @export
-quantile.pybsr_posterior <- function(x, probs, level = 0.95, newdata = NULL,
-                                     interval = "equal_tailed", ...) {
+quantile.pybsr_posterior <- function(x, probs = 0.5, level = 0.95, # nolint: object_name_linter.
+                                     newdata = NULL, interval = "equal_tailed", ...) {
   predict.pybsr_posterior(x, newdata, "quantile", p = probs, level = level, interval = interval)
 }
 
 #' @rdname predict.pybsr_posterior
 #' @export
-simulate.pybsr_posterior <- function(object, nsim = 1, seed = NULL, newdata = NULL, ...) {
+simulate.pybsr_posterior <- function(object, nsim = 1, seed = NULL, # nolint: object_name_linter.
+                                     newdata = NULL, ...) {
   lifetimes <- predictive_lifetimes(object, nsim, seed, newdata)
   setNames(as.data.frame(t(lifetimes)), paste0("sim_", seq_len(nsim)))
 }
