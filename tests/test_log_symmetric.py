@@ -135,6 +135,7 @@ def test_light_tailed_data_end_at_the_lognormal_limit(family):
     x = np.exp(np.linspace(-1, 1, 30))
     fit = quiet_fit(x, family)
     assert fit.status == "boundary"
+    assert "simpler 'lognormal'" in fit.message
     assert fit.loglik == pytest.approx(pybsr.fit(x, "lognormal").loglik, abs=1e-6)
 
 

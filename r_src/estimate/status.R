@@ -138,7 +138,17 @@ boundary_verdict <- function(model, state) {
     values <- vapply(extra_values(model, state$theta)[names], format, "", digits = 7)
     verdict(
       "boundary", "The likelihood is highest at the limit of the search, ",
-      paste(names, "=", values, collapse = " and "), ", where there is no standard error."
+      paste(names, "=", values, collapse = " and "), ", where there is no standard error.",
+      simpler_family_advice(model, state$theta, names)
     )
   }
+}
+
+simpler_family_advice <- function(model, theta, limited) {
+  par <- extra_values(model, theta)
+  reached <- vapply(model$family$nests, function(values) {
+    length(values) > 0L && all(names(values) %in% limited) &&
+      all(abs(atan(values) - atan(unlist(par[names(values)]))) < 1e-5)
+  }, TRUE)
+  if (any(reached)) paste0(" There it is the simpler '", names(which(reached))[1L], "' family.")
 }
