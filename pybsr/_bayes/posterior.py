@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -33,6 +32,7 @@ class Posterior(Displayed):
     _record: dict[str, Any]
     engine: str
     _labels: pd.Index | None = None
+    _assessed: dict[str, Any] = field(default_factory=dict, init=False)
 
     @property
     def _model(self) -> Estimates:
@@ -121,9 +121,12 @@ class Posterior(Displayed):
         )
         return pd.DataFrame(table).set_index("name").rename_axis(None)
 
-    @cached_property
+    @property
     def _assessment(self) -> dict[str, Any]:
-        return dict(bridge.call("assess_posterior", posterior=self._record))
+        # Not a cached_property, whose frame would take the blame for the warning.
+        if not self._assessed:
+            self._assessed.update(bridge.call("assess_posterior", posterior=self._record))
+        return self._assessed
 
     @property
     def criteria(self) -> pd.Series:

@@ -217,4 +217,5 @@ def _fitted_grid(
         root = root @ change
         if np.abs(change - np.eye(size)).max() < 0.3:
             break
-    return (nodes, log_mass) if points <= 15 else lay(points)
+    count = points if size > 1 else 6 * points
+    return (nodes, log_mass) if count <= 15 else lay(count)
