@@ -73,8 +73,8 @@ def posterior(
     Examples
     --------
     >>> grid = pybsr.reference.posterior([1.2, 1.9, 2.3, 3.1, 4.4, 7.5], "lognormal")
-    >>> round(float(grid.quantile("eta", 0.5)), 1)
-    2.9
+    >>> round(float(grid.quantile("eta", 0.5)), 2)
+    2.85
     """
     law = get_family(family)
     held = named_values(fixed, law)
@@ -140,7 +140,8 @@ class _Quadrature:
         axis = self.axes[name]
 
         def slices(count: int, points: int) -> tuple[Any, Any, list[_Grid]]:
-            line, step = np.linspace(*np.arcsinh((ends - centre) / width), count, retstep=True)
+            first, last = np.arcsinh((ends - centre) / width)
+            line, step = np.linspace(first, last, count, retstep=True)
             positions, gaps = centre + width * np.sinh(line), width * step * np.cosh(line)
             grids = [self.over(held | {name: float(axis.value(u))}, points) for u in positions]
             for u, gap, grid in zip(positions, gaps, grids, strict=True):
