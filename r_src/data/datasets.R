@@ -1,5 +1,5 @@
-# Data sets that are not ours to ship: the R package that holds each, its name there, and the
-# names we give its columns.
+# Data sets that are not ours to ship: the R package that holds each, its name there, the file
+# that holds it if that has another name, and the names we give its columns.
 external_datasets <- function() {
   list(
     selfeff = list(package = "EstCRM", object = "SelfEff"),
@@ -9,6 +9,10 @@ external_datasets <- function() {
     psi31 = list(package = "gbs", object = "psi31", columns = "kilocycles"),
     repairtimes = list(package = "gbs", object = "repairtimes", columns = "hours"),
     biaxial_fatigue = list(package = "ssym", object = "Biaxial", lower_case = TRUE),
+    motor_insulation = list(
+      package = "survival", object = "imotor", file = "reliability",
+      columns = c("celsius", "hours", "failed")
+    ),
     locomotive_controls = list()
   )
 }
@@ -17,7 +21,7 @@ shipped_datasets <- function() {
   sub("\\.csv$", "", list.files(shipped_file("extdata"), "\\.csv$"))
 }
 
-#' Load one of the papers' data sets
+#' Load a data set
 #'
 #' `carbon_fibres`, `etch_rate` and `digit3` are included. Each of the others is read from
 #' `NAME.csv` in the folder that the environment variable `PYBSR_DATA` names, or else from the R
@@ -42,7 +46,7 @@ load_dataset <- function(name, folder = Sys.getenv("PYBSR_DATA")) {
     ))
   }
   holder <- new.env()
-  utils::data(list = source$object, package = source$package, envir = holder)
+  utils::data(list = source$file %||% source$object, package = source$package, envir = holder)
   object <- holder[[source$object]] %||% getExportedValue(source$package, source$object)
   frame <- as.data.frame(object)
   names(frame) <- source$columns %||% names(frame)

@@ -1,0 +1,97 @@
+# %% [markdown]
+# # A censored, accelerated life test, down to a B10 life
+#
+# The insulation of an electric motor is to work at 130 °C. A test at that temperature would take
+# years, so ten motors were run at each of four higher ones, and the test ended with most of them
+# still running. What is the B10 life at 130 °C, the age by which 10% fail?
+#
+# The data are `imotor` in R's `survival` package, which comes with most installations of R. If
+# yours lacks it, run `install.packages("survival")` in R.
+
+# %%
+import matplotlib.pyplot as plt
+import pandas as pd
+
+import pybsr
+
+motors = pybsr.datasets.load("motor_insulation")
+print(motors.groupby("celsius")["failed"].agg(tested="size", failed="sum"))
+
+# %% [markdown]
+# No motor failed at 150 °C. Those ten still count, since each is known to have outlived the test.
+#
+# ## Life against temperature
+#
+# By Arrhenius's law, log life is linear in 1/(kT), with T in kelvin and k Boltzmann's constant. The
+# slope is the activation energy, in electronvolts. `event` marks the failures.
+
+# %%
+arrhenius = "hours ~ I(11605 / (celsius + 273.15))"
+test = {"data": motors, "event": "failed"}
+families = ["weibull", "log_logistic", "lognormal", "bs"]
+print(pybsr.compare(arrhenius, families, **test)[["aic", "delta_aic", "status"]].round(1))
+
+fits = {family: pybsr.fit(arrhenius, family, **test) for family in families}
+weibull = fits["weibull"]
+print("", weibull.summary(), sep="\n")
+
+# %% alt="Life against temperature with the median and B10 lines, and a Weibull probability plot"
+_, (left, right) = plt.subplots(1, 2, figsize=(9, 3.6), layout="constrained")
+weibull.plot("life_stress", data=motors, ax=left)
+weibull.plot("probability", ax=right)
+plt.show()
+
+# %% [markdown]
+# The Weibull leads, with an activation energy of 0.84 eV. The probability plot moves every motor to
+# one temperature. The earliest failures lie above its line, so do not trust it far below 10%.
+#
+# ## Check what the extrapolation rests on
+#
+# It assumes that the shape is the same at every temperature, and that the line is straight.
+
+# %%
+wider = {
+    "the shape varies": pybsr.fit(arrhenius, "weibull", spread="~ celsius", **test),
+    "the line bends": pybsr.fit(f"{arrhenius} + celsius", "weibull", **test),
+}
+for doubt, fit in wider.items():
+    print(f"{doubt}: p = {pybsr.lr_test(weibull, fit).pvalue:.2f}")
+
+# %% [markdown]
+# Nothing suggests that the shape varies. There is a hint of a bend, as when the hottest test sets
+# off another way of failing, so try leaving that test out too.
+#
+# ## The B10 life
+
+# %%
+fits["weibull, without 220 °C"] = pybsr.fit(
+    arrhenius, "weibull", data=motors.query("celsius < 220"), event="failed"
+)
+b10 = {name: fit.quantile(0.1, newdata={"celsius": [130]}).iloc[0] for name, fit in fits.items()}
+print(pd.DataFrame(b10).T.round(-2).astype(int))
+
+# %% [markdown]
+# ## Conclusion
+#
+# The B10 life at 130 °C is about 23,000 hours, with a 95% profile-likelihood interval of 13,000 to
+# 38,000. The choice of family hardly moves the estimate. The choice of data does: without the
+# hottest test it is far longer and much less certain. The figure from all the data is the cautious
+# one. No interval covers the risk that Arrhenius's law fails between 150 °C and 130 °C.
+#
+# [Censoring and regression](../docs/lifetimes.md) covers inspections, late entry and counts.
+#
+# ## In R
+#
+# ```r
+# motors <- load_dataset("motor_insulation")
+# arrhenius <- hours ~ I(11605 / (celsius + 273.15))
+# families <- c("weibull", "log_logistic", "lognormal", "bs")
+# compare(arrhenius, families, data = motors, event = "failed")
+#
+# weibull <- fit(arrhenius, "weibull", data = motors, event = "failed")
+# summary(weibull)
+# plot(weibull, "life_stress")
+# plot(weibull, "probability")
+# lr_test(weibull, fit(arrhenius, "weibull", data = motors, event = "failed", spread = ~celsius))
+# quantile(weibull, 0.1, newdata = data.frame(celsius = 130))
+# ```
