@@ -73,8 +73,8 @@ def posterior(
     Examples
     --------
     >>> grid = pybsr.reference.posterior([1.2, 1.9, 2.3, 3.1, 4.4, 7.5], "lognormal")
-    >>> round(float(grid.quantile("eta", 0.5)), 2)
-    2.85
+    >>> round(float(grid.quantile("eta", 0.975)), 1)
+    5.6
     """
     law = get_family(family)
     held = named_values(fixed, law)
