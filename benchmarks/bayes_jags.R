@@ -1,9 +1,8 @@
 # JAGS on the `csnbs` posterior, for bayes_jags.py. Usage: Rscript bayes_jags.R DATA DRAWS SEED
 #
 # Reads one value a line from DATA, writes the draws to DRAWS and prints the processor seconds from
-# compiling the model to the last draw. The likelihood is the original one, by the zeros trick,
-# which mixes better in JAGS than the augmented one. Ties are merged into weights, as they are in
-# pybsr, and the chains start at the maximum-likelihood estimate.
+# compiling the model to the last draw. The likelihood is the original one, by the zeros trick.
+# Ties are merged into weights, as they are in pybsr, and the chains start at the maximum.
 
 model <- "model {
   ratio <- (2 * step(gamma) - 1) * pow(2 * abs(gamma) / (4 - pi), 1 / 3)
