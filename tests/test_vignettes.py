@@ -39,6 +39,7 @@ def test_it_runs_with_the_plots_and_warnings_that_its_page_shows(source):
     page, _ = render.to_markdown(render.execute(source), source.stem)
     assert pictures(page) == pictures(rendered(source)) != []
     assert warnings(page) == warnings(rendered(source))
+    assert ": False\n" not in page, "A check that the vignette prints has failed"
 
 
 @each_vignette
