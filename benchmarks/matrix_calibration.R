@@ -2,7 +2,7 @@
 # Run from the repository's root: Rscript benchmarks/matrix_calibration.R [replicates]
 
 source("r_src/load.R")
-replicates <- as.integer(c(commandArgs(trailingOnly = TRUE), 400)[1L])
+replicates <- as.integer(c(commandArgs(trailingOnly = TRUE), 200)[1L])
 beta <- matrix(c(1, 2, 5, 10, 20, 50), 3L)
 
 two_groups <- function(scenario) {

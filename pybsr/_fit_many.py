@@ -96,8 +96,9 @@ def _wide_samples(data: Any) -> _Samples:
         return data.columns, _from_columns(data.to_numpy(np.float64, na_value=np.nan))
     if isinstance(data, Mapping):
         return pd.Index(list(data)), _end_to_end(data.items())
-    if isinstance(data, list | tuple) and all(np.iterable(sample) for sample in data):
-        return pd.RangeIndex(len(data)), _end_to_end(enumerate(data))
+    if isinstance(data, list | tuple | pd.Series) and all(map(np.iterable, data)):
+        labels = data.index if isinstance(data, pd.Series) else pd.RangeIndex(len(data))
+        return labels, _end_to_end(zip(labels, data, strict=True))
     if hasattr(data, "to_pandas"):
         return _wide_samples(data.to_pandas())
     array = data if isinstance(data, np.ma.MaskedArray) else np.asarray(data)

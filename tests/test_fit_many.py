@@ -153,6 +153,14 @@ def test_ties_that_unbound_the_likelihood_are_not_called_converged():
     assert quiet_many([tied], "bs_t").loc[0, "status"] == "no_maximum"
 
 
+def test_a_huge_outlier_does_not_hold_the_fit_on_its_lesser_peak():
+    x = np.append(np.random.default_rng(9).lognormal(0, 0.2, 24), 2.5e5)
+    stuck = quiet_fit(x, "bs_t", fixed={"nu": 2}, method="em", start=pybsr.fit(x).params)
+    found = pybsr.fit_many([x], "bs_t", fixed={"nu": 2}, method="em").loc[0]
+    assert stuck.params["beta"] > 100
+    assert found["beta"] == pytest.approx(1, abs=0.2)
+
+
 def test_only_gaps_inside_a_column_warn():
     frame = pd.DataFrame({"long": pd.Series(X), "short": pd.Series(X[:4], dtype="Float64")})
     table = pybsr.fit_many(frame)
@@ -185,6 +193,12 @@ def test_a_long_frame_is_fitted_by_its_groups(lives):
     in_r = r("fit_many(x, by = c('plant', 'line'), event = 'failed')", x=lives)
     assert in_r["plant"] == ["b", "b", "a", "a"]
     np.testing.assert_allclose(in_r["se_beta"], table["se_beta"])
+
+
+def test_a_series_of_samples_keeps_its_labels(lives):
+    samples = lives.groupby("line")["hours"].apply(list)
+    wanted = pybsr.fit_many(lives, by="line", column="hours")
+    pd.testing.assert_frame_equal(pybsr.fit_many(samples), wanted)
 
 
 def test_rows_with_no_group_are_dropped_with_a_warning(lives):

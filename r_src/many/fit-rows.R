@@ -14,9 +14,7 @@ fit_rows <- function(model, batch, information) {
   # A tiny variance is that of a location caught on a cusp, where Newton's step is no guide.
   firm <- variance[, 1L] < 100 & variance[, 2L] < 100 & variance[, 1L] * batch$n > 1e-4
   sure <- (peak$settled & firm & !may_collapse(model, batch)) %in% TRUE
-  for (start in starts[-1L]) {
-    sure[beaten_from(model, batch, peak, which(sure), start)] <- FALSE
-  }
+  sure[beaten_from(model, batch, peak, sure, starts[-1L])] <- FALSE
   for (j in model$index$extra) {
     sure[beaten_at_limits(model, batch, peak, which(sure), j, sqrt(variance[, j]))] <- FALSE
   }
@@ -41,22 +39,23 @@ may_collapse <- function(model, batch) {
   rowSums(tied) > 0
 }
 
-# Those of `rows` where a climb from `start` does not end on the peak or clearly below it.
-beaten_from <- function(model, batch, peak, rows, start) {
-  if (start$long_shot) {
-    # Further than the one-sample search reaches, since these starts are rougher than its own.
-    rows <- rows[(start$value > peak$value - 8 - 0.75 * sqrt(batch$n))[rows]]
-  }
+# Those of the `sure` rows where a climb from one of `starts` does not end on the peak or clearly
+# below it. All the climbs run as one batch.
+beaten_from <- function(model, batch, peak, sure, starts) {
+  # Further than the one-sample search reaches, since these starts are rougher than its own.
+  floor <- peak$value - 8 - 0.75 * sqrt(batch$n)
+  followed <- lapply(starts, function(start) which(sure & (!start$long_shot | start$value > floor)))
+  rows <- unlist(followed)
   if (length(rows) == 0L) {
-    return(rows)
+    return(integer())
   }
   known <- batch_rows(peak[c("theta", "value", "hessian")], rows)
-  theta <- start$theta[rows, , drop = FALSE]
+  theta <- do.call(rbind, Map(function(start, own) batch_rows(start, own)$theta, starts, followed))
   rival <- climb_rows(model, batch_rows(batch, rows), theta, known = known)
   rows[!rival$merged & !(rival$settled & rival$value < known$value - 1e-3)]
 }
 
-# The same for the limits of extra parameter j that `doubtful_limits` would try.
+# The same, among `rows`, for the limits of extra parameter j that `doubtful_limits` would try.
 beaten_at_limits <- function(model, batch, peak, rows, j, se) {
   limits <- c(model$lower[j], model$upper[j])
   unlist(lapply(limits[is.finite(limits)], function(limit) {

@@ -99,6 +99,9 @@ place_text <- function(labels, index) {
 # By default the first column is the specimen, the second is the row, and each of the others is a
 # column of the matrix. With `column`, the frame has one line for each entry.
 frame_specimens <- function(frame, specimen, row, column, value) {
+  if (nrow(frame) == 0L) {
+    stop_data("The data have no rows, so there are no specimens to fit.")
+  }
   if (anyDuplicated(names(frame))) {
     stop_data("The data have two columns named '", names(frame)[anyDuplicated(names(frame))], "'.")
   }

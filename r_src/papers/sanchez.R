@@ -16,10 +16,10 @@ sanchez_simulation_item <- function(target) {
     note = paste(
       "Columns give the true kernel and rows the fitted one. RS is the relative bias. What the",
       "paper calls the root MSE is often below its own bias, so it is compared with our SD.",
-      "Under t(2) a rare huge value gives the likelihood a far lower second peak beside the bs",
-      "estimate, and the paper's EM starts from that estimate. One such fit in 5,000 is enough to",
-      "give its large SDs; ours are the global maxima. A lighter kernel fitted to t(2) data follows",
-      "those values too, so its SD does not settle and the Monte Carlo error understates its noise."
+      "Only values for t(2) data differ. There a rare huge value gives the likelihood a far lower",
+      "second peak beside the bs estimate, from which the paper's EM starts. One such fit in 5,000",
+      "would give its large SDs; ours are the global maxima. A lighter kernel fitted to those data",
+      "follows the huge values too, so its SD is noisier than its stated error."
     )
   )
 }
