@@ -1,4 +1,8 @@
-"""Our families as a SciPy user would write them, with a fast log-density and sensible starts."""
+"""Our families as SciPy distributions, given a log-density and sensible starts.
+
+Each comes in two forms: on the kernel in ``scipy.stats``, as most users would write it, and with
+that kernel written out in NumPy, which spares SciPy's argument checks on every evaluation.
+"""
 
 from __future__ import annotations
 
@@ -17,20 +21,31 @@ def _bs_link(x: Any, alpha: Any) -> tuple[Any, Any]:
     return (root - 1 / root) / alpha, np.log((root + 1 / root) / (2 * alpha * x))
 
 
-def _skew_normal(w: Any, slant: Any) -> Any:
-    return math.log(2) - _LOG_ROOT_2PI - w * w / 2 + special.log_ndtr(slant * w)
+class _Peer(stats.rv_continuous):
+    written_out = False
+
+    def skew_normal(self, w: Any, slant: Any) -> Any:
+        if not self.written_out:
+            return stats.skewnorm.logpdf(w, slant)
+        return math.log(2) - _LOG_ROOT_2PI - w * w / 2 + special.log_ndtr(slant * w)
+
+    def student(self, z: Any, nu: float) -> Any:
+        if not self.written_out:
+            return stats.t.logpdf(z, nu)
+        constant = math.log(special.poch(nu / 2, 0.5) / math.sqrt(nu * math.pi))
+        return constant - (nu + 1) / 2 * np.log1p(z * z / nu)
 
 
-class _Snbs(stats.rv_continuous):
+class _Snbs(_Peer):
     def _argcheck(self, alpha: Any, slant: Any) -> Any:
         return alpha > 0
 
     def _logpdf(self, x: Any, alpha: Any, slant: Any) -> Any:
         z, jacobian = _bs_link(x, alpha)
-        return _skew_normal(z, slant) + jacobian
+        return self.skew_normal(z, slant) + jacobian
 
 
-class _Csnbs(stats.rv_continuous):
+class _Csnbs(_Peer):
     def _argcheck(self, alpha: Any, gamma: Any) -> Any:
         return (alpha > 0) & (abs(gamma) < 0.99527)
 
@@ -40,14 +55,13 @@ class _Csnbs(stats.rv_continuous):
         stretch = 1 / math.hypot(1, ratio)
         delta = ratio * stretch * math.sqrt(math.pi / 2)
         slant = delta / math.sqrt(1 - delta**2)
-        return _skew_normal(stretch * (ratio + z), slant) + math.log(stretch) + jacobian
+        return self.skew_normal(stretch * (ratio + z), slant) + math.log(stretch) + jacobian
 
 
-class _LogT(stats.rv_continuous):
+class _LogT(_Peer):
     def _logpdf(self, x: Any, sigma: Any, nu: Any) -> Any:
-        y, nu = np.log(x), np.ravel(nu)[0]
-        constant = math.log(special.poch(nu / 2, 0.5) / math.sqrt(nu * math.pi))
-        return constant - (nu + 1) / 2 * np.log1p((y / sigma) ** 2 / nu) - np.log(sigma) - y
+        y = np.log(x)
+        return self.student(y / sigma, np.ravel(nu)[0]) - np.log(sigma) - y
 
 
 # Each with the start of its second shape; the first starts at the spread of the logs.
@@ -64,8 +78,9 @@ LIKE_SIZED = [
 ]
 
 
-def generic_fit(family: str, x: np.ndarray) -> Callable[[], float]:
+def generic_fit(family: str, written_out: bool, x: np.ndarray) -> Callable[[], float]:
     law, start = _GENERIC[family]
+    law.written_out = written_out
     params = law.fit(x, np.log(x).std(), start, floc=0, loc=0, scale=np.median(x))
     return lambda: float(law.logpdf(x, *params).sum())
 

@@ -69,11 +69,11 @@ def skewed() -> Iterator[Row]:
         "log_t": {"eta": 2, "phi": 0.3, "zeta": 4},
     }
     for family, params in laws.items():
-        fitters = partial(_ours, family), partial(generic_fit, family)
         for n, calls in ((300, 10), (100_000, 1)):
             draw = partial(pybsr.distribution(family, **params).rvs, n)
-            job = f"`{family}`, n = {n:,}"
-            yield race(job, "SciPy's generic `fit`", 3, draw, fitters, calls=calls)
+            for written_out, peer in ((False, "SciPy's generic `fit`"), (True, "The same, tuned")):
+                fitters = partial(_ours, family), partial(generic_fit, family, written_out)
+                yield race(f"`{family}`, n = {n:,}", peer, 3, draw, fitters, rounds=3, calls=calls)
 
 
 def _life_test(seed: int, n: int = 100_000) -> pd.DataFrame:

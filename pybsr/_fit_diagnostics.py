@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from pybsr import bridge
 from pybsr._fit_estimates import Estimates
@@ -142,6 +142,11 @@ class Diagnostics(Estimates):
         grid = None if values is None else np.asarray(values, dtype=np.float64)
         return pd.DataFrame(bridge.call("upsilon_curve", fit=self._record, values=grid, name=name))
 
-    def robustness_weights(self) -> NDArray[np.float64]:
-        """Each observation's weight v in the estimating equations; small means discounted."""
-        return np.array(bridge.call("robustness_weights", fit=self._record), ndmin=1)
+    def robustness_weights(self) -> pd.Series:
+        """Each observation's weight v(z) = -(log f)'(z) / z, for a symmetric kernel f.
+
+        A weight that is small in the tails marks a discounted point. In the ``ebs`` families v
+        also carries the bend of sinh(z): it rises outwards, and can be negative in the middle.
+        """
+        weights = bridge.call("robustness_weights", fit=self._record)
+        return pd.Series(weights, index=self._fitted_labels, name="weight")

@@ -48,7 +48,9 @@ rough_peaks <- function(model, start = NULL) {
   for (theta in c(plan$usual, if (!is.null(start)) list(start))) {
     climb(theta)
   }
-  reach <- if (model$plain) 6 + 0.5 * sqrt(model$sample$nobs) else Inf
+  # An anchor is placed less well among censored values, and with covariates hardly at all.
+  slack <- if (model$plain) 1 else if (is.null(model$design)) 3 else Inf
+  reach <- slack * (6 + 0.5 * sqrt(model$sample$nobs))
   for (long_shot in plan$anchored) {
     theta <- anchored_start(model, plan$data, long_shot, max(peak_values(peaks)) - reach)
     if (!is.null(theta)) {

@@ -133,13 +133,14 @@ matching_location <- function(link, y, z) {
   if (is.finite(beta) && beta > 0) sum(y) / 2 + log(beta) else straight
 }
 
-# With censoring, a Birnbaum-Saunders likelihood tends to a finite limit as beta runs off in
-# either direction, and that limit can top a local maximum.
+# As beta runs off, a Birnbaum-Saunders law sends half its mass to infinity, or to zero. Only
+# units censored on that side, or unseen before entry, can make such a limit top a local maximum.
 distant_starts <- function(model, theta) {
   if (!model$link$curved || is_uncensored(model$sample) || model$location$size == 0L) {
     return(list())
   }
-  lapply(c(-6, 6), function(shift) {
+  kinds <- vapply(model$blocks, function(block) if (block$sign < 0) "entry" else block$kind, "")
+  lapply(c(-6, 6)[c(any(kinds %in% c("left", "entry")), "right" %in% kinds)], function(shift) {
     index <- model$index
     theta[index$location] <- theta[index$location] + model$location$level * shift / model$unit
     replace(theta, index$spread, model$spread$level * (abs(shift) / 2 - log(model$unit)))
