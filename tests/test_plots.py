@@ -10,7 +10,7 @@ from scipy import stats
 import pybsr
 from pybsr import plots
 
-from support import X, dataset, r
+from support import X, dataset, quiet_fit, r
 
 RANDOM = np.random.default_rng(4)
 TIMES = np.round(RANDOM.lognormal(2, 0.5, 60), 1)
@@ -133,6 +133,14 @@ def test_posterior_plots():
 def test_the_mean_shape():
     fit = pybsr.fit_matrix(dataset("digit3"), "normal")
     np.testing.assert_allclose(line(drawn(fit, None), "mean").T, fit.data.mean(axis=0))
+
+
+def test_a_fit_on_a_boundary_is_drawn_with_no_band():
+    data = {"t": [0.1, 0.2, 0.3, 0.5, 0.8, 1.3, 2.4, 6], "x": [1, 2] * 4}
+    for x, kind, options in [("t", "cdf", {}), ("t ~ x", "life_stress", {"data": data})]:
+        fit = quiet_fit(x, "csnbs", data=data)
+        assert fit.status == "boundary"
+        assert not drawn(fit, kind, **options).collections
 
 
 def test_a_wrong_kind_lists_the_right_ones():

@@ -63,7 +63,7 @@ def conclude(analysis: Analysis) -> Conclusion:
         if reach := _beyond_data(analysis, life):
             (doubts if life["p"] == share else remarks).append(reach)
     if analysis.pvalue > 0.05:
-        remarks.insert(0, f"The data agree with the fitted distribution ({_test(analysis)}).")
+        remarks.insert(0, f"The test finds no departure from the fit ({_test(analysis)}).")
     trust = "unsound" if grave else "care" if doubts else "sound"
     return Conclusion(findings, trust, [*grave, *doubts, *remarks])
 

@@ -50,7 +50,7 @@ def pictures(analysis: Analysis) -> list[Picture]:
     if not math.isnan(analysis.pvalue):
         kinds["qq"] = level | {"replicates": min(analysis.replicates, 99), "seed": plan.seed}
     kinds["hazard"] = level | others
-    if analysis.interval_method == "profile" and len(fit.se):
+    if analysis.interval_method == "profile" and fit.status == "converged" and len(fit.se):
         kinds["profile"] = level
     drawn = []
     for kind, options in kinds.items():

@@ -89,7 +89,7 @@ def _laws(fit: Fit, view: _View, others: Others) -> list[tuple[str, Distribution
 
 
 def _limits(fit: Fit, kind: str, level: float | None, **where: Any) -> pd.DataFrame | None:
-    if level is None or fit.is_regression:
+    if level is None or fit.is_regression or fit.status != "converged":
         return None
     return fit.predict(kind=kind, level=level, method="wald", **where)
 

@@ -48,22 +48,24 @@ def life_stress(
     x = seen[covariate].to_numpy() if continuous else grid.get_indexer(pd.Index(seen[covariate]))
     groups, ax = [{}] if by is None else [{by: one} for one in _grid(conditions, by)], panel(ax)
 
+    level = level if fit.status == "converged" else None
     for order, group in enumerate(groups):
         rows = np.ones(len(seen), bool) if by is None else (seen[by] == group[by]).to_numpy()
         _draw_units(ax, x[rows], units[rows], DATA if by is None else colour(order))
         newdata = pd.DataFrame({**conditions.typical(), **group, covariate: grid})
         for index, share in enumerate(shares):
             lives = fit.predict(newdata, p=share, level=level)
+            lower, upper = lives.reindex(columns=["lower", "upper"]).to_numpy().T
             label = f"{percent(share)} failed" + ("" if by is None else f", {by} = {group[by]}")
             shade, named = index if by is None else order, order == 0 or index == 0
             style: dict[str, Any] = {"color": colour(shade), "label": label if named else None}
             if continuous:
                 ax.plot(grid, lives["estimate"], DASHES[index % 4], **style)
-                band(ax, grid, lives["lower"], lives["upper"], None, shade)
+                band(ax, grid, lower, upper, None, shade)
             else:
                 beside = np.arange(len(grid)) + 0.1 + 0.05 * (order * len(shares) + index)
                 ax.plot(beside, lives["estimate"], "Ds^v"[index % 4], markersize=5, **style)
-                ax.vlines(beside, lives["lower"], lives["upper"], colour(shade))
+                ax.vlines(beside, lower, upper, colour(shade))
 
     if (units["censoring"] == "right").any():
         ax.plot([], [], "^", color=DATA, fillstyle="none", markersize=4, label="censored")
@@ -90,7 +92,7 @@ def _roles(conditions: Conditions, covariate: str | None) -> tuple[str, str | No
 def _grid(conditions: Conditions, covariate: str) -> pd.Index:
     values = conditions.tested[covariate]
     if not conditions.is_continuous(covariate):
-        return pd.Index(values.drop_duplicates().sort_values().tolist())
+        return pd.Index(values.drop_duplicates().sort_values(), dtype=object)
     space = np.geomspace if conditions.is_logged(covariate) else np.linspace
     return pd.Index(space(float(values.min()), float(values.max()), 40))
 

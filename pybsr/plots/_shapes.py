@@ -30,7 +30,7 @@ def mean_shape(fit: MatrixFit, *, ax: Axes | None = None) -> Axes:
         lines[0].set_label("specimens")
         ax.plot(*centre.T, "o-", color=COLOURS[0], linewidth=2, markersize=4, label=label)
         ax.set_aspect("equal", "datalim")
-        return finish(ax, *fit.columns[:2])
+        return finish(ax, fit.columns[0], fit.columns[1])
     rows = np.arange(1, len(centre) + 1)
     for index, name in enumerate(fit.columns):
         ax.plot(rows, specimens[:, :, index].T, color=PALE, linewidth=0.6, zorder=1)
