@@ -135,13 +135,14 @@ ascent_rows <- function(model, state, held) {
 }
 
 # Where the curvature is not negative, the diagonal is inflated until it is (Marquardt, 1963).
+# The first tries are slight, since more would stop all progress along a narrow ridge.
 damped_steps <- function(state, frozen) {
   size <- ncol(frozen)
   information <- without_lines(-state$hessian, frozen)
   diagonal <- diagonal_cells(size)
   inverse <- invert_rows(information)
   concave <- !is.na(inverse[, 1L])
-  for (damping in c(0.1, 0.5, 2, 10, 1e2, 1e4)) {
+  for (damping in c(1e-6, 1e-4, 1e-3, 0.01, 0.1, 0.5, 2, 10, 1e2, 1e4)) {
     rows <- which(is.na(inverse[, 1L]))
     if (length(rows) == 0L) break
     damped <- information[rows, , drop = FALSE]
