@@ -1,8 +1,13 @@
-"""Text that shows as itself at a prompt."""
+"""How results show at a prompt and in a notebook."""
 
 from __future__ import annotations
 
+import html
+import importlib
 from collections.abc import Iterable
+from typing import Any
+
+import pandas as pd
 
 
 class Summary(str):
@@ -16,3 +21,21 @@ class Summary(str):
 
 def summary_of(lines: str | Iterable[str]) -> Summary:
     return Summary(lines if isinstance(lines, str) else "\n".join(lines))
+
+
+class Displayed:
+    """A result that shows as tables in a notebook and can be plotted."""
+
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        """What a notebook shows, by caption."""
+        raise NotImplementedError
+
+    def _repr_html_(self) -> str:
+        return "".join(
+            f"<p><strong>{html.escape(caption)}</strong></p>{table.to_html()}"
+            for caption, table in self._tables().items()
+        )
+
+    def plot(self, kind: str | None = None, *, ax: Any = None, **options: Any) -> Any:
+        """Draw the result and return the axes. :mod:`pybsr.plots` lists the kinds."""
+        return importlib.import_module("pybsr.plots").plot(self, kind, ax=ax, **options)

@@ -92,7 +92,8 @@ def _roles(conditions: Conditions, covariate: str | None) -> tuple[str, str | No
 def _grid(conditions: Conditions, covariate: str) -> pd.Index:
     values = conditions.tested[covariate]
     if not conditions.is_continuous(covariate):
-        return pd.Index(values.drop_duplicates().sort_values(), dtype=object)
+        levels: pd.Index = pd.Index(values.drop_duplicates().sort_values(), dtype=object)
+        return levels
     space = np.geomspace if conditions.is_logged(covariate) else np.linspace
     return pd.Index(space(float(values.min()), float(values.max()), 40))
 
@@ -105,5 +106,5 @@ def _draw_units(ax: Axes, x: Any, units: pd.DataFrame, shade: str) -> None:
         ages = units["lower" if kind == "right" else "upper"][rows]
         face = shade if kind == "exact" else "none"
         ax.plot(x[rows], ages, mark, color=shade, markerfacecolor=face, markersize=3.5, alpha=0.8)
-        if kind == "interval":
+        if kind == "interval" and rows.any():
             ax.vlines(x[rows], units["lower"][rows], ages, shade, linewidth=0.6)
