@@ -90,7 +90,9 @@ def test_rpy2_started_by_us_serves_the_user_and_our_s3_methods(tmp_path):
     def handler(*_):
         pass
     signal.signal(signal.SIGINT, handler)
+    library_path = os.environ.get("LD_LIBRARY_PATH")
     fit = pybsr.fit(X)
+    assert os.environ.get("LD_LIBRARY_PATH") == library_path
     assert signal.getsignal(signal.SIGINT) is handler
     assert "rpy2.robjects" not in sys.modules and "R_PROFILE_USER" not in os.environ
 

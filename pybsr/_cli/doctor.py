@@ -16,7 +16,7 @@ import pandas as pd
 
 import pybsr
 from pybsr import bridge
-from pybsr.bridge.locate import cache_folder, r_sources
+from pybsr.bridge.locate import cache_folder, pip_command, r_sources
 
 _FORMAT_VERSION = 1
 
@@ -43,7 +43,7 @@ def _python_checks() -> Iterator[_Check]:
     yield _Check("Python", "Python", f"{platform.python_version()} ({sys.executable})")
     yield _Check("Python", "rpy2", _version("rpy2"))
     arviz = _version("arviz")
-    advice = f"For ArviZ's view of a posterior, run: {sys.executable} -m pip install arviz"
+    advice = f"For ArviZ's view of a posterior, run: {pip_command()} install arviz"
     yield _Check("Python", "arviz", arviz, None if arviz else advice)
 
 

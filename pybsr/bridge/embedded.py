@@ -143,7 +143,9 @@ def _initialise(rinterface: Any) -> bool:
         embedded.set_initoptions((*options, "--no-restore"))
     previous = _sigint_handler()
     try:
-        with _environment(R_PROFILE_USER=os.devnull), warnings.catch_warnings():
+        # rpy2 exports R's library path. It is too late to help this process, and would make a child
+        # Python load the system's libpython in place of its own.
+        with _environment("LD_LIBRARY_PATH", R_PROFILE_USER=os.devnull), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "R is not initialized by the main thread")
             warnings.filterwarnings("ignore", "Environment variable .* redefined by R")
             started = rinterface.initr() is not None
@@ -169,13 +171,15 @@ def _sigint_handler() -> Any:
 
 
 @contextmanager
-def _environment(**variables: str) -> Iterator[None]:
-    saved = {name: os.environ[name] for name in variables if name in os.environ}
+def _environment(*guarded: str, **variables: str) -> Iterator[None]:
+    """Set ``variables`` for a while. They and the ``guarded`` ones are then put back."""
+    names = (*guarded, *variables)
+    saved = {name: os.environ[name] for name in names if name in os.environ}
     os.environ.update(variables)
     try:
         yield
     finally:
-        for name in variables:
+        for name in names:
             os.environ.pop(name, None)
         os.environ.update(saved)
 

@@ -67,13 +67,17 @@ def find_rscript() -> str:
     return found
 
 
+def pip_command() -> str:
+    """This Python's own pip, which need not be the one on the PATH, quoted for a shell."""
+    quote = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
+    return quote([sys.executable, "-m", "pip"])
+
+
 def rpy2_command(r_version: str) -> str:
     """The command that installs an rpy2 able to load this R. Release 3.6 needs R 4.5."""
     old = tuple(int(part) for part in r_version.split(".")[:2]) < (4, 5)
     wanted = "rpy2>=3.5.17,<3.6" if old else "rpy2>=3.6.7"
-    # This Python's own pip, which need not be the one on the PATH.
-    quote = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
-    pip = quote([sys.executable, "-m", "pip"])
+    pip = pip_command()
     # A cached wheel may have been compiled against another R.
     return (
         f"{pip} uninstall -y rpy2 rpy2-rinterface rpy2-robjects && "
