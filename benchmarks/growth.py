@@ -37,8 +37,12 @@ def _measure_family(family: str, x: np.ndarray) -> dict[str, float]:
     before = _peak_bytes()
     found = {}
     for name, job in (("fit", lambda x: pybsr.fit(x, family)), ("cdf", law.logcdf)):
-        small = np.mean([_seconds(job, part) for part in x.reshape(-1, _SMALL)[:4]])
-        found[f"{name}_seconds"] = large = _seconds(job, x)
+        small = np.mean([_seconds(job, part) for part in x.reshape(-1, _SMALL)[:5]])
+        large = _seconds(job, x)
+        if large < 0.5:
+            # A quick job is timed again, or the one-off growth of R's heap would dominate it.
+            large = float(np.median([_seconds(job, x[::-1].copy()) for _ in range(3)]))
+        found[f"{name}_seconds"] = large
         found[f"{name}_growth"] = large / small
     return {**found, "memory": (_peak_bytes() - before) / x.nbytes}
 

@@ -53,7 +53,7 @@ HEADINGS = ["Job", "Peer", "Ours", "Peer's", "Times faster (range)", "Target", "
 
 
 def _duration(seconds: float) -> str:
-    return f"{seconds * 1000:.3g} ms" if seconds < 1 else f"{seconds:.3g} s"
+    return f"{seconds * 1000:.3g} ms" if seconds < 0.999 else f"{seconds:.3g} s"
 
 
 def timed(fitter: Fitter, samples: Sequence[Any]) -> tuple[float, np.ndarray]:

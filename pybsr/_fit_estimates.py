@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,17 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pybsr._distribution import Distribution
+
+
+@lru_cache(maxsize=256)
+def _index(names: tuple[str, ...]) -> pd.Index:
+    return pd.Index(names)
+
+
+def _series(values: dict[str, float], name: str) -> pd.Series:
+    # Building an index of text takes pandas a sixth as long as a whole small fit.
+    index = _index(tuple(values)).view()
+    return pd.Series(np.array(list(values.values()), np.float64), index, name=name, copy=False)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -28,12 +40,12 @@ class Estimates:
     @property
     def params(self) -> pd.Series:
         """Every parameter, the fixed ones too."""
-        return pd.Series(self._record["params"], dtype=float, name="estimate")
+        return _series(self._record["params"], "estimate")
 
     @property
     def se(self) -> pd.Series:
         """The estimated parameters' standard errors; NaN where the usual theory fails."""
-        return pd.Series(self._record["se"] or {}, dtype=float, name="se")
+        return _series(self._record["se"] or {}, "se")
 
     @property
     def vcov(self) -> pd.DataFrame:

@@ -40,10 +40,14 @@ slant_given_spread <- function(positive, negative, limit) {
 }
 
 laplace_profile_at <- function(model, data, mu) {
-  g <- model$link$bend(data$y - mu)
-  weighted <- data$share * g
-  point <- laplace_profile(model, sum(weighted[g > 0]), -sum(weighted[g < 0]))
-  point$value <- point$value + mean_log_slope(model$link, data, mu)
+  sums <- 0
+  for (rows in chunk_rows(length(data$y))) {
+    part <- lapply(data, `[`, rows)
+    g <- part$share * model$link$bend(part$y - mu)
+    sums <- sums + c(sum(g[g > 0]), -sum(g[g < 0]), mean_log_slope(model$link, part, mu))
+  }
+  point <- laplace_profile(model, sums[1L], sums[2L])
+  point$value <- point$value + sums[3L]
   c(point, list(mu = mu))
 }
 
@@ -62,10 +66,12 @@ best_laplace_location <- function(model, data) {
   scan <- laplace_scanner(model, data)
   # Between sparse observations the profile can peak inside a gap, so gaps are sampled too.
   inside <- if (count <= 2000L) y[-count] + outer(diff(y), seq_len(7L) / 8)
-  places <- sort(c(y, inside))
+  places <- if (is.null(inside)) y else sort(c(y, inside))
   rough <- scan(places)
-  is_peak <- rough >= c(-Inf, rough[-length(rough)]) & rough >= c(rough[-1L], -Inf)
-  best <- utils::head(which(is_peak)[order(-rough[is_peak])], 4L)
+  high <- which(rough >= max(rough) - 1 / model$sample$nobs)
+  beside <- function(step) rough[pmin(pmax(high + step, 1L), length(rough))]
+  peaks <- high[rough[high] >= pmax(beside(-1L), beside(1L))]
+  best <- utils::head(peaks[order(-rough[peaks])], 4L)
 
   candidates <- places[best]
   if (!is.null(inside)) {
@@ -95,11 +101,15 @@ laplace_scanner <- function(model, data) {
   coarse <- if (length(y) > 20000L) binned(data, 4000L) else data
   smooth <- splinefun(nodes, vapply(nodes, mean_log_slope, 0, link = model$link, data = coarse))
   function(mu) {
-    factors <- lapply(parts$of_mu, function(f) f(mu))
-    total <- function(sums, at) sums[[1L]][at] * factors[[1L]] - sums[[2L]][at] * factors[[2L]]
-    positive <- pmax(total(above, findInterval(mu, y) + 1L), 0)
-    negative <- pmax(-total(below, findInterval(mu, y, left.open = TRUE) + 1L), 0)
-    laplace_profile(model, positive, negative)$value + smooth(mu)
+    passed <- findInterval(mu, y) + 1L
+    in_chunks(as.double(seq_along(mu)), function(i) {
+      factors <- lapply(parts$of_mu, function(f) f(mu[i]))
+      total <- function(sums, at) sums[[1L]][at] * factors[[1L]] - sums[[2L]][at] * factors[[2L]]
+      # An observation at mu itself belongs to neither side.
+      before <- passed[i] - (y[passed[i] - 1L] == mu[i])
+      positive <- pmax(total(above, passed[i]), 0)
+      laplace_profile(model, positive, pmax(-total(below, before), 0))$value + smooth(mu[i])
+    })
   }
 }
 

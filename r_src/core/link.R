@@ -41,8 +41,8 @@ deviation <- function(link, t, location) {
   }
   # The ratio keeps the digits of data that barely vary; logs take over where it overflows.
   u <- log(t / location)
-  extreme <- which(abs(u) > 700)
-  if (length(extreme)) {
+  if (max(u, 0, na.rm = TRUE) > 700 || min(u, 0, na.rm = TRUE) < -700) {
+    extreme <- which(abs(u) > 700)
     u[extreme] <- (log(t) - log(location))[extreme]
   }
   u

@@ -44,6 +44,11 @@ block_rows <- function(block, rows) {
   )
 }
 
+# The rows of each piece of a long block, or a single NULL for the whole of a short one.
+block_chunks <- function(block) {
+  if (length(block$y) <= chunk_size) list(NULL) else chunk_rows(length(block$y))
+}
+
 model_size <- function(model) {
   sum(vapply(model$blocks, function(block) length(block$y), 0L))
 }
@@ -57,6 +62,9 @@ collapse_ties <- function(model) {
     }
     sorted <- if (is.null(block$y2)) sort.list(block$y, method = "radix") else order(block$y, block$y2)
     block <- block_rows(block, sorted)
+    if (is.null(block$y2) && !is.unsorted(block$y, strictly = TRUE)) {
+      return(block)
+    }
     changes <- block$y[-1L] != block$y[-length(sorted)]
     if (!is.null(block$y2)) {
       changes <- changes | diff(block$y2) != 0

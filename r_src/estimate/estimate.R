@@ -44,14 +44,15 @@ estimate_model <- function(model, start, method, information) {
   }
   state <- outcome$state
   params <- natural_params(model, state$theta)
+  plain_value <- is.null(model$penalty) && is.null(model$tether)
   information <- choose_information(model, state$theta, information, method)
   c(
     list(params = params),
     standard_errors(model, state, params, outcome$status, information),
     list(
-      loglik = total_loglik(model, state$theta), status = outcome$status,
-      message = outcome$message, method = outcome$method, information = information,
-      iterations = state$iterations, trace = outcome$trace
+      loglik = if (plain_value) state$value + model$constant else total_loglik(model, state$theta),
+      status = outcome$status, message = outcome$message, method = outcome$method,
+      information = information, iterations = state$iterations, trace = outcome$trace
     )
   )
 }

@@ -6,14 +6,17 @@
 model_loglik <- function(model, theta, order = 0L, extras = TRUE) {
   par <- extra_values(model, theta)
   value <- gradient <- hessian <- 0
-  for (block in model$blocks) {
-    terms <- terms_at(model, block, theta, par, order)
-    value <- value + block$sign * weighted_sum(terms$value, block$weights)
-    if (order >= 1L) {
-      gradient <- gradient + block$sign * block_gradient(model, block, terms, par)
-    }
-    if (order == 2L) {
-      hessian <- hessian + block$sign * block_hessian(model, block, terms)
+  for (whole in model$blocks) {
+    for (rows in block_chunks(whole)) {
+      block <- if (is.null(rows)) whole else block_rows(whole, rows)
+      terms <- terms_at(model, block, theta, par, order)
+      value <- value + block$sign * weighted_sum(terms$value, block$weights)
+      if (order >= 1L) {
+        gradient <- gradient + block$sign * block_gradient(model, block, terms, par)
+      }
+      if (order == 2L) {
+        hessian <- hessian + block$sign * block_hessian(model, block, terms)
+      }
     }
   }
   if (!is.null(model$penalty)) {
@@ -120,13 +123,16 @@ observation_terms <- function(model, theta, scores = TRUE) {
   n <- length(sample$lower)
   value <- numeric(n)
   score <- if (scores) matrix(0, n, length(theta))
-  for (block in model$blocks) {
-    terms <- terms_at(model, block, theta, par, as.integer(scores))
-    rows <- block$rows %||% seq_len(n)
-    constant <- if (block$kind == "exact" && model$link$logged) log(sample$lower[rows]) else 0
-    value[rows] <- value[rows] + block$sign * (terms$value - constant)
-    if (scores) {
-      score[rows, ] <- score[rows, ] + block$sign * block_scores(model, block, terms, par)
+  for (whole in model$blocks) {
+    for (chunk in chunk_rows(length(whole$y))) {
+      block <- block_rows(whole, chunk)
+      terms <- terms_at(model, block, theta, par, as.integer(scores))
+      rows <- block$rows
+      constant <- if (block$kind == "exact" && model$link$logged) log(sample$lower[rows]) else 0
+      value[rows] <- value[rows] + block$sign * (terms$value - constant)
+      if (scores) {
+        score[rows, ] <- score[rows, ] + block$sign * block_scores(model, block, terms, par)
+      }
     }
   }
   list(value = value, score = score)

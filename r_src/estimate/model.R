@@ -64,7 +64,10 @@ jacobian_constant <- function(link, sample) {
   if (!link$logged) {
     return(0)
   }
-  exact <- if (is.null(sample$upper)) TRUE else sample$lower == sample$upper
+  if (is.null(sample$upper)) {
+    return(-weighted_sum(log(sample$lower), sample$weights))
+  }
+  exact <- sample$lower == sample$upper
   -weighted_sum(log(sample$lower[exact]), sample$weights[exact])
 }
 

@@ -18,14 +18,40 @@ search_kinked <- function(model, start = NULL) {
   best
 }
 
+# `blunt` is the maximum under the widest rounding, the best start for a neighbouring problem.
 sharpen <- function(model, peak, widths = 10^-c(1.5, 2:9)) {
   theta <- peak$theta
-  for (width in widths) {
-    state <- climb_newton(rounded_model(model, width), theta, most = 30L)
+  trend <- 0
+  for (k in seq_along(widths)) {
+    rounded <- rounded_model(model, widths[k])
+    shrink <- widths[k] - widths[max(k - 1L, 1L)]
+    # The maximum nears a kink in proportion to the width. Newton's method alone overshoots it.
+    guess <- highest_guess(rounded, list(theta, within_limits(model, theta + trend * shrink)))
+    state <- if (k < length(widths)) {
+      approach_peak(rounded, guess, 0.01 * widths[k])
+    } else {
+      climb_newton(rounded, guess, most = 30L)
+    }
+    if (k == 1L) blunt <- state$theta else trend <- (state$theta - theta) / shrink
     theta <- state$theta
-    if (isTRUE(abs(model_loglik(model, theta)$value - state$value) < 1e-10)) break
   }
-  kinked_state(model, theta, peak$origin)
+  c(kinked_state(model, theta, peak$origin), list(blunt = blunt))
+}
+
+highest_guess <- function(model, guesses) {
+  guesses <- unique(guesses)
+  guesses[[if (length(guesses) > 1L) which.max(vapply(guesses, model_height(model), 0)) else 1L]]
+}
+
+# Newton's method, until a short step promises less than `enough`.
+approach_peak <- function(model, theta, enough) {
+  moved <- list(theta = theta, radius = 1)
+  for (iteration in 1:30) {
+    state <- newton_state(model, moved$theta, rep(TRUE, length(theta)), TRUE)
+    moved <- if (state$gain > 1e-12) line_search(model, state, moved$radius)
+    if (is.null(moved) || (state$gain < enough && all(abs(state$step) < 0.01))) break
+  }
+  moved %||% state
 }
 
 # What `climb_newton` would return, for a point where the likelihood has no Hessian.

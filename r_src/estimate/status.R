@@ -52,13 +52,15 @@ collapse_verdict <- function(model, state) {
 # As sigma shrinks with the location on k tied values, each gains log(1 / sigma) and each other
 # observation loses that times the tail's power. The heaviest tail allowed decides who wins.
 collapsing_tie <- function(model) {
-  nearest_zero <- function(parameter) min(max(parameter$search[1L], 0), parameter$search[2L])
-  heaviest <- utils::modifyList(model$par, lapply(model$free_extras, nearest_zero))
-  power <- model$kernel$tails(heaviest)$spike
-  if (power == Inf || !is.null(model$design) || !is.null(model$sample$entry)) {
+  power <- spike_power(model)
+  sample <- model$sample
+  if (power == Inf || !is.null(model$design) || !is.null(sample$entry)) {
     return(NULL)
   }
-  sample <- model$sample
+  untied <- is.null(sample$upper) && is.null(sample$weights) && !anyDuplicated(sample$lower)
+  if (untied && (sample$nobs - 1) * power >= 1) {
+    return(NULL)
+  }
   upper <- sample$upper %||% sample$lower
   weights <- sample$weights %||% rep(1, length(upper))
   exact <- sample$lower == upper
@@ -74,6 +76,14 @@ collapsing_tie <- function(model) {
   value <- upper[sorted][last][which.max(counts)]
   others <- sum(weights[sample$lower > value | upper < value])
   if (max(counts) > others * power) list(value = value, count = max(counts))
+}
+
+spike_power <- function(model) {
+  heaviest <- model$par
+  for (one in model$free_extras) {
+    heaviest[[one$name]] <- min(max(one$search[1L], 0), one$search[2L])
+  }
+  model$kernel$tails(heaviest)$spike
 }
 
 # A location or spread coefficient that the data do not hold is pushed further the way it leans.

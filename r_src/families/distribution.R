@@ -46,16 +46,19 @@ evaluate_law <- function(family, params, what, arguments = list()) {
 }
 
 law_functions <- function() {
+  at_points <- function(f, ...) {
+    function(family, params, x) in_chunks(x, function(x) f(family, params, x, ...))
+  }
   list(
-    pdf = function(family, params, x) exp(law_logpdf(family, params, x)),
-    logpdf = law_logpdf,
-    cdf = function(family, params, x) exp(law_logtail(family, params, x, TRUE)),
-    logcdf = function(family, params, x) law_logtail(family, params, x, TRUE),
-    sf = function(family, params, x) exp(law_logtail(family, params, x, FALSE)),
-    logsf = function(family, params, x) law_logtail(family, params, x, FALSE),
-    ppf = function(family, params, q) law_quantile(family, params, q, TRUE),
-    isf = function(family, params, q) law_quantile(family, params, q, FALSE),
-    hazard = law_hazard,
+    pdf = at_points(function(family, params, x) exp(law_logpdf(family, params, x))),
+    logpdf = at_points(law_logpdf),
+    cdf = at_points(function(family, params, x) exp(law_logtail(family, params, x, TRUE))),
+    logcdf = at_points(law_logtail, TRUE),
+    sf = at_points(function(family, params, x) exp(law_logtail(family, params, x, FALSE))),
+    logsf = at_points(law_logtail, FALSE),
+    ppf = function(family, params, q) at_points(law_quantile, TRUE)(family, params, q),
+    isf = function(family, params, q) at_points(law_quantile, FALSE)(family, params, q),
+    hazard = at_points(law_hazard),
     rvs = function(family, params, size = 1, seed = NULL) {
       with_seed(seed, law_random(family, params, check_count(size, "size", least = 0)))
     },
