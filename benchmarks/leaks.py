@@ -36,8 +36,8 @@ def _before_and_after(count: int) -> list[float]:
     random = np.random.default_rng(1)
     processes = {os.getpid(), pybsr.bridge.call("Sys.getpid")}
     sizes = []
-    # R's heap grows to its working size over the first few collections.
-    for fits in (5000, count):
+    # R's heap grows to its working size in steps, over the first several thousand fits.
+    for fits in (10_000, count):
         for turn in range(fits):
             pybsr.fit(random.lognormal(size=100), "bs" if turn % 20 else "log_logistic")
         gc.collect()
