@@ -99,6 +99,7 @@ class Distribution:
         return self._family.link.from_z(np.vectorize(one, otypes=[float])(q), self.params)[()]
 
     def logpdf(self, x: ArrayLike) -> Any:
+        """The log of the density."""
         t = np.asarray(x, dtype=float)
         outside = ((t <= 0) & self._family.link.logged) | np.isinf(t)
         with np.errstate(over="ignore"):
@@ -106,33 +107,43 @@ class Distribution:
         return np.where(outside, -np.inf, value)[()]
 
     def pdf(self, x: ArrayLike) -> Any:
+        """The density."""
         return np.exp(self.logpdf(x))
 
     def logcdf(self, x: ArrayLike) -> Any:
+        """log P(T <= x)."""
         return self._logtail(x, True)
 
     def logsf(self, x: ArrayLike) -> Any:
+        """log P(T > x)."""
         return self._logtail(x, False)
 
     def cdf(self, x: ArrayLike) -> Any:
+        """P(T <= x)."""
         return np.exp(self.logcdf(x))
 
     def sf(self, x: ArrayLike) -> Any:
+        """P(T > x)."""
         return np.exp(self.logsf(x))
 
     def hazard(self, x: ArrayLike) -> Any:
+        """The density divided by the chance of survival."""
         return np.exp(self.logpdf(x) - self.logsf(x))
 
     def ppf(self, q: ArrayLike) -> Any:
+        """The value with a chance ``q`` below it."""
         return self._quantile(q, True)
 
     def isf(self, q: ArrayLike) -> Any:
+        """The value with a chance ``q`` above it."""
         return self._quantile(q, False)
 
     def rvs(self, size: Any = None, random_state: Any = None) -> Any:
+        """Random draws, by inverting the cdf."""
         return self.ppf(np.random.default_rng(random_state).uniform(size=size))
 
     def moment(self, order: float) -> float:
+        """E[T ** order], or infinity where it does not exist."""
         family, link = self._family, self._family.link
         shape = family.shape(self.params)
         power = family.kernel.power(*shape)
@@ -173,9 +184,11 @@ class Distribution:
         return 1.0 if k == 0 else above + (-below if k % 2 else below)
 
     def mean(self) -> float:
+        """The mean, or infinity where it does not exist."""
         return self.moment(1)
 
     def entropy(self) -> float:
+        """The differential entropy, in nats."""
         family, link = self._family, self._family.link
         shape = family.shape(self.params)
         centre = family.kernel.centre(*shape)
@@ -197,6 +210,7 @@ class Distribution:
             return float(integrate.quad(integrand, -100, 100, points=cuts, limit=400)[0])
 
     def var(self) -> float:
+        """The variance, or infinity where it does not exist."""
         second = self.moment(2)
         return second if second == math.inf else second - self.mean() ** 2
 

@@ -14,9 +14,11 @@ fit_bs_direct <- function(sample) {
   if (highest > lowest * 1e12) {
     return(NULL)
   }
-  # A power of two, so that dividing by it loses nothing.
-  centre <- 2^floor(log2(lowest))
-  t <- t / centre
+  # Only an extreme unit needs rescaling, and a power of two loses nothing.
+  centre <- if (abs(log2(lowest)) > 200) 2^floor(log2(lowest)) else 1
+  if (centre != 1) {
+    t <- t / centre
+  }
   s <- average(t)
   r <- 1 / average(1 / t)
   width <- if (s > 1.01 * r) s - r else average((t - s)^2 / t) * r / s
@@ -40,7 +42,7 @@ fit_bs_direct <- function(sample) {
   cross <- (s / b - b / r) / square
   own <- (square + 2) / (2 * square) - sum(c(b, -b^2) * inverse_moments(b))
   covariance <- matrix(c(own, -cross, -cross, 2) / (n * (2 * own - cross^2)), 2L)
-  per_value <- average(log((t + b) / (sqrt(t) * t))) - log(b) / 2 - log(centre)
+  per_value <- (average(log((1 + b / t)^2 / t)) - log(b)) / 2 - log(centre)
   loglik <- n * (per_value - log(2) - log(square) / 2 - 0.5 - log_root_2pi)
   direct_estimate(c(alpha = sqrt(square), beta = centre * b), covariance, loglik, root$iter)
 }

@@ -8,8 +8,10 @@ rounded_model <- function(model, width) {
 
 search_kinked <- function(model, start = NULL) {
   small <- rounded_model(thin_model(model, thinned_size(model)), 0.05)
-  peaks <- lapply(rough_peaks(small, start), function(peak) sharpen(model, peak))
-  best <- highest(peaks)
+  best <- list(value = -Inf)
+  for (peak in rough_peaks(small, start)) {
+    best <- highest(list(sharpen(model, peak, floor = best$value + 1e-9), best))
+  }
   # On a straight link a symmetric kinked kernel's likelihood has one peak in the location.
   rugged <- model$link$curved || !model$kernel$symmetric || !is.null(model$kernel$inner)
   if (rugged && is.null(model$design$location) && model$location$size == 1L) {
@@ -18,8 +20,9 @@ search_kinked <- function(model, start = NULL) {
   best
 }
 
-# `blunt` is the maximum under the widest rounding, the best start for a neighbouring problem.
-sharpen <- function(model, peak, widths = 10^-c(1.5, 2:9)) {
+# `blunt` is the maximum under the widest rounding, the best start for a neighbouring problem. The
+# work ends early once the peak is seen to lie below `floor`.
+sharpen <- function(model, peak, widths = 10^-c(1.5, 2:9), floor = -Inf) {
   theta <- peak$theta
   trend <- 0
   for (k in seq_along(widths)) {
@@ -34,8 +37,15 @@ sharpen <- function(model, peak, widths = 10^-c(1.5, 2:9)) {
     }
     if (k == 1L) blunt <- state$theta else trend <- (state$theta - theta) / shrink
     theta <- state$theta
+    if (floor > -Inf && highest_possible(model, rounded, theta) < floor) break
   }
   c(kinked_state(model, theta, peak$origin), list(blunt = blunt))
+}
+
+# At a rounded maximum, what is left to gain is about what the rounding takes off there.
+highest_possible <- function(model, rounded, theta) {
+  value <- model_loglik(model, theta)$value
+  if (value == -Inf) value else value + 4 * abs(value - model_loglik(rounded, theta)$value)
 }
 
 highest_guess <- function(model, guesses) {
@@ -48,7 +58,7 @@ approach_peak <- function(model, theta, enough) {
   moved <- list(theta = theta, radius = 1)
   for (iteration in 1:30) {
     state <- newton_state(model, moved$theta, rep(TRUE, length(theta)), TRUE)
-    moved <- if (state$gain > 1e-12) line_search(model, state, moved$radius)
+    moved <- if (state$gain > 1e-6 * enough) line_search(model, state, moved$radius)
     if (is.null(moved) || (state$gain < enough && all(abs(state$step) < 0.01))) break
   }
   moved %||% state
