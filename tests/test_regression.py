@@ -26,6 +26,10 @@ def frame():
     )
 
 
+def test_a_typed_constant_is_shown_as_typed(frame):
+    assert "I(1/(x + 273.15))\n" in pybsr.fit("life ~ I(1/(x+273.15))", data=frame).summary()
+
+
 def test_biaxial_fatigue():
     fit = pybsr.fit("life ~ log(work)", data=dataset("biaxial_fatigue"))
     expected = {"alpha": 0.410355, "(Intercept)": 12.2797, "log(work)": -1.67077}

@@ -38,10 +38,17 @@ read_code <- function(text) {
   })
 }
 
-# Seventeen digits carry a spline's knots through text unchanged.
+# Fifteen digits give a typed constant back as it was typed. A spline's knots need seventeen.
 write_code <- function(code, exact = TRUE) {
-  control <- c("keepNA", "keepInteger", "niceNames", if (exact) c("showAttributes", "digits17"))
-  from_native(paste(deparse(code, 500L, backtick = TRUE, control = control), collapse = " "))
+  spelt <- function(code, digits = NULL) {
+    control <- c("keepNA", "keepInteger", "niceNames", if (exact) "showAttributes", digits)
+    paste(deparse(code, 500L, backtick = TRUE, control = control), collapse = " ")
+  }
+  text <- spelt(code)
+  if (exact && spelt(str2lang(text), "digits17") != spelt(code, "digits17")) {
+    text <- spelt(code, "digits17")
+  }
+  from_native(text)
 }
 
 # What stands in each call's function position, as text.
