@@ -23,8 +23,12 @@ def summary_of(lines: str | Iterable[str]) -> Summary:
     return Summary(lines if isinstance(lines, str) else "\n".join(lines))
 
 
+def ratio_sentence(statistic: float, df: int, pvalue: float) -> str:
+    return f"Likelihood ratio {statistic:.4f} on {df} df, p = {pvalue:.4g}"
+
+
 class Displayed:
-    """A result that shows as tables in a notebook and can be plotted."""
+    """A result that shows as tables in a notebook."""
 
     def _tables(self) -> dict[str, pd.DataFrame]:
         """What a notebook shows, by caption."""
@@ -35,6 +39,10 @@ class Displayed:
             f"<p><strong>{html.escape(caption)}</strong></p>{table.to_html()}"
             for caption, table in self._tables().items()
         )
+
+
+class Plotted(Displayed):
+    """A result that can also be drawn."""
 
     def plot(self, kind: str | None = None, *, ax: Any = None, **options: Any) -> Any:
         """Draw the result and return the axes. :mod:`pybsr.plots` lists the kinds."""

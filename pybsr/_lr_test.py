@@ -7,12 +7,12 @@ from dataclasses import asdict, dataclass
 import pandas as pd
 
 from pybsr import bridge
-from pybsr._display import Displayed
+from pybsr._display import Displayed, ratio_sentence
 from pybsr._inputs import Seed, as_seed
 from pybsr._result import Fit
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class LRTest(Displayed):
     """The result of :func:`lr_test`.
 
@@ -39,6 +39,10 @@ class LRTest(Displayed):
 
     def _tables(self) -> dict[str, pd.DataFrame]:
         return {"Likelihood-ratio test": pd.DataFrame([asdict(self)], index=[""])}
+
+    def __repr__(self) -> str:
+        result = ratio_sentence(self.statistic, self.df, self.pvalue)
+        return f"{result}, from {self.null_distribution}"
 
 
 def lr_test(

@@ -9,13 +9,13 @@ from typing import Any
 import pandas as pd
 
 from pybsr import bridge
-from pybsr._display import Displayed, Summary, summary_of
+from pybsr._display import Plotted, Summary, summary_of
 from pybsr._fit_diagnostics import Diagnostics
 from pybsr._fit_intervals import Intervals
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Fit(Intervals, Diagnostics, Displayed):
+class Fit(Intervals, Diagnostics, Plotted):
     """A fitted model. It holds plain values only, so it pickles.
 
     Attributes

@@ -47,6 +47,8 @@ def test_an_alternative_that_ends_on_the_null_has_pvalue_one():
     x = np.linspace(1, 2, 30)
     test = pybsr.lr_test(pybsr.fit(x), quiet_fit(x, "bs_t"))
     assert (test.statistic, test.pvalue) == (0, 1)
+    assert str(test) == "Likelihood ratio 0.0000 on 1 df, p = 1, from 0.5 chi2(0) + 0.5 chi2(1)"
+    assert not hasattr(test, "plot")
 
 
 def test_the_bootstrap_of_nested_regressions_gives_the_exact_f_test():

@@ -311,6 +311,7 @@ def test_a_shift_is_found_and_a_seed_repeats(data):
     )
     assert first == again
     assert (first.pvalue, first.failed) == (1 / 50, 0)
+    assert str(first).endswith("p = 0.02 (49 permutations)")
 
 
 def test_groups_are_matched_by_label_and_shape(threes):

@@ -105,6 +105,8 @@ def test_a_regression():
     trend = np.polynomial.Polynomial.fit(x, y, 1)
     power, median = line(drawn(fit, "life_stress", data=etch), "50%")
     np.testing.assert_allclose(np.log(median), trend(np.log(power)))
+    with pytest.raises(ValueError, match="data=frame"):
+        drawn(fit, "life_stress")
     adjusted = np.log(line(drawn(fit, None), "failures")[0])
     np.testing.assert_allclose(np.ptp(adjusted), np.ptp(y - trend(x)))
 

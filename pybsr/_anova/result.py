@@ -10,11 +10,11 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from pybsr import bridge
-from pybsr._display import Displayed, Summary, summary_of
+from pybsr._display import Plotted, Summary, summary_of
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Anova(Displayed):
+class Anova(Plotted):
     """A fitted one-way model. It holds plain values only, so it pickles.
 
     Attributes

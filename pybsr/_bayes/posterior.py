@@ -12,13 +12,13 @@ from numpy.typing import ArrayLike
 from pybsr import bridge
 from pybsr._bayes.export import inference_data
 from pybsr._data import as_frame, newdata_argument
-from pybsr._display import Displayed, summary_of
+from pybsr._display import Plotted, summary_of
 from pybsr._fit_estimates import Estimates
 from pybsr._inputs import Seed, as_seed, naming_labels
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Posterior(Displayed):
+class Posterior(Plotted):
     """Draws from a posterior. It holds plain values only, so it pickles.
 
     Printing it shows the summary, the sampler and the priors.

@@ -10,12 +10,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pybsr import bridge
-from pybsr._display import Displayed, Summary, summary_of
+from pybsr._display import Displayed, Plotted, Summary, ratio_sentence, summary_of
 from pybsr._matrix.distribution import MatrixDistribution, shaped_params
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class MatrixFit(Displayed):
+class MatrixFit(Plotted):
     """A fitted matrix-variate model. It holds plain values only, so it pickles.
 
     Attributes
@@ -153,7 +153,7 @@ class MatrixFit(Displayed):
         )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class MatrixTest(Displayed):
     """The result of :func:`matrix_test`.
 
@@ -184,3 +184,11 @@ class MatrixTest(Displayed):
 
     def _tables(self) -> dict[str, pd.DataFrame]:
         return {"Test of two groups of matrices": pd.DataFrame([asdict(self)], index=[""])}
+
+    def __repr__(self) -> str:
+        model = self.family + (f"({self.nu:.4g})" if np.isfinite(self.nu) else "")
+        source = f"{self.replicates} permutations" if self.replicates else "chi-squared"
+        return (
+            f"Test that two groups share the parameters of {model}\n"
+            f"{ratio_sentence(self.statistic, self.df, self.pvalue)} ({source})"
+        )

@@ -20,7 +20,7 @@ def life_stress(
     fit: Fit,
     covariate: str | None = None,
     *,
-    data: Any,
+    data: Any = None,
     p: float | Sequence[float] = (0.5, 0.1),
     level: float | None = 0.95,
     ax: Axes | None = None,
@@ -35,12 +35,17 @@ def life_stress(
     covariate
         The default is the first continuous one.
     data
-        The table that was fitted.
+        The table that was fitted. It is needed because a fit keeps ``log(load)``, not ``load``.
     p
         The shares failed at which to draw the life.
     """
     if not fit.is_regression:
         raise ValueError("Life against stress needs a regression, such as 'life ~ log(load)'.")
+    if data is None:
+        raise ValueError(
+            "A fit does not keep its covariates, so give the table that was fitted, as in "
+            "fit.plot('life_stress', data=frame)."
+        )
     conditions = Conditions.of(fit, data)
     covariate, by = _roles(conditions, covariate)
     seen, units, shares = conditions.tested, fit.observations, np.atleast_1d(p).tolist()
