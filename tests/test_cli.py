@@ -56,6 +56,15 @@ def test_fit_as_json():
     assert (result["params"]["beta"], result["status"]) == (pytest.approx(3.27), "converged")
 
 
+@pytest.mark.parametrize("codes", [("rikki", "ehjä"), ("x", ""), (7, 9)])
+def test_an_unused_column_with_two_values_is_pointed_out(codes):
+    result = fitted(table("t,tila", TIMES, coded(*codes)), "--column", "t")
+    assert (
+        "Did not use 'tila'. If it says which units failed, give --event tila."
+        in (result["data"]["notes"])
+    )
+
+
 def test_the_lives_are_the_fitted_quantiles():
     (life,) = fitted(" ".join(map(str, TIMES)))["lives"]
     logs = np.log(TIMES)

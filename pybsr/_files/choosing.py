@@ -9,7 +9,7 @@ import numpy as np
 
 from pybsr._files.cells import is_number, key, listed, shown
 from pybsr._files.numbers import parse_numbers
-from pybsr._files.status import is_binary, is_named_status
+from pybsr._files.status import may_be_status
 from pybsr._files.table import Table
 from pybsr.errors import DataError
 
@@ -55,9 +55,9 @@ def note_unused(table: Table, names: Sequence[str], roles: Sequence[str]) -> Non
     """Say so if one of ``names`` looks fit for one of the ``roles`` that no column has."""
     for name in names:
         advice = None
-        if "event" in roles and (is_binary(table, name) or is_named_status(name)):
+        if "event" in roles and may_be_status(table, name):
             advice = "event", "says which units failed"
-        elif any(map(is_number, table.sample(name))):
+        if any(map(is_number, table.sample(name))):
             for role, (pattern, meaning) in _ROLES.items():
                 if role in roles and re.fullmatch(pattern, key(name)):
                     advice = role, meaning

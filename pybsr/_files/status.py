@@ -59,7 +59,7 @@ def _legend(name: str) -> set[str] | None:
     return None
 
 
-def is_named_status(name: str) -> bool:
+def _is_named_status(name: str) -> bool:
     plain = _plain_name(name)
     return bool(_NAMES_FAILURE.fullmatch(plain) or _NAMES_CENSORING.search(plain) or _legend(name))
 
@@ -68,16 +68,24 @@ def _words(table: Table, name: str) -> set[str]:
     return set(map(_word, pd.unique(table.sample(name)))) - {""}
 
 
-def is_binary(table: Table, name: str) -> bool:
+def _is_binary(table: Table, name: str) -> bool:
     words = _words(table, name)
     return bool(words & _YES and words & _NO) and words <= _YES | _NO
 
 
+def may_be_status(table: Table, name: str) -> bool:
+    """Two values, of which one may be a blank, can be a status in any language."""
+    # The whole column, since failures may be rare.
+    words = set(map(_word, pd.unique(table.cells(name))[:100]))
+    two_valued = 2 in (len(words), len(words - {""}))
+    return two_valued or _is_binary(table, name) or _is_named_status(name)
+
+
 def _is_status(table: Table, name: str) -> bool:
     words = _words(table, name)
-    if is_named_status(name):
+    if _is_named_status(name):
         return bool(words) and (not table.is_numeric(name) or words <= {"0", "1", "2", "3", " 1"})
-    if _NAMES_EITHER.fullmatch(_plain_name(name)) and is_binary(table, name):
+    if _NAMES_EITHER.fullmatch(_plain_name(name)) and _is_binary(table, name):
         return True
     # A column of any name, if its words can mean nothing else. One slip must not hide it.
     known = words & (_FAILED | _CENSORED)
