@@ -32,7 +32,7 @@ def data_arguments(
     frame = None if data is None else as_frame(data, "data")
     if spread is not None and not isinstance(spread, str):
         raise TypeError('spread must be a formula in a string, such as "~ batch".')
-    _check_alignment({"data": data, "x": x, **given})
+    check_alignment({"data": data, "x": x, **given})
 
     formulas = [] if spread is None else [spread]
     if isinstance(x, str) and "~" in x and (frame is None or x not in frame.columns):
@@ -53,7 +53,7 @@ def data_arguments(
     if formulas:
         arguments["spread"] = spread
         if frame is not None:
-            arguments["data"] = _used_columns(frame, formulas, given.values())
+            arguments["data"] = used_columns(frame, formulas, given.values())
     return arguments
 
 
@@ -79,7 +79,7 @@ def newdata_argument(design: dict[str, Any] | None, newdata: Any) -> pd.DataFram
         return None
     recipes = design["recipes"].values() if design else ()
     names = [column["name"] for recipe in recipes for column in recipe["inputs"]]
-    return _plain_columns(as_frame(newdata, "newdata"), names)
+    return plain_columns(as_frame(newdata, "newdata"), names)
 
 
 def row_labels(x: Any, data: Any) -> pd.Index | None:
@@ -88,7 +88,7 @@ def row_labels(x: Any, data: Any) -> pd.Index | None:
     return source.index if isinstance(source, (pd.Series, pd.DataFrame)) else None
 
 
-def _plain_columns(frame: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
+def plain_columns(frame: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
     """Those of ``names`` that the frame has, as columns that R can hold."""
     wanted = set(names)
     columns = {
@@ -99,7 +99,8 @@ def _plain_columns(frame: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
     return pd.DataFrame(columns, index=pd.RangeIndex(len(frame)))
 
 
-def _used_columns(frame: pd.DataFrame, formulas: list[str], given: Iterable[Any]) -> pd.DataFrame:
+def used_columns(frame: pd.DataFrame, formulas: list[str], given: Iterable[Any]) -> pd.DataFrame:
+    """The columns that the formulas mention. ``given`` holds the other arguments' values."""
     text = " ".join(formulas)
     # A dot stands for the columns that have no other part to play.
     taken = {values for values in given if isinstance(values, str)}
@@ -110,7 +111,7 @@ def _used_columns(frame: pd.DataFrame, formulas: list[str], given: Iterable[Any]
         mentioned = re.search(rf"(?<![\w.]){spelt}(?![\w.])", text) is not None
         return bool(name) and (mentioned or (everything and name not in taken))
 
-    return _plain_columns(frame, filter(used, map(str, frame.columns)))
+    return plain_columns(frame, filter(used, map(str, frame.columns)))
 
 
 def _covariate(column: pd.Series) -> pd.Series:
@@ -138,7 +139,7 @@ def _looked_up(values: Any, frame: pd.DataFrame | None, always: bool = False) ->
     return column
 
 
-def _check_alignment(arguments: dict[str, Any]) -> None:
+def check_alignment(arguments: dict[str, Any]) -> None:
     """Rows are matched by position, which is wrong for the same labels in another order."""
     indexes = [
         (name, values.index)

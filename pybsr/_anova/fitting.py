@@ -9,7 +9,7 @@ import pandas as pd
 
 from pybsr import bridge
 from pybsr._anova.result import Anova
-from pybsr._data import _check_alignment, _plain_columns, _used_columns, as_frame
+from pybsr._data import as_frame, check_alignment, plain_columns, used_columns
 from pybsr._inputs import Seed, as_column, as_seed, naming_labels
 from pybsr.errors import DataError
 
@@ -68,10 +68,10 @@ def anova(
     frame = _with_labels(as_frame(data, "data"))
     spec: str | list[str]
     if isinstance(formula, str):
-        spec, used = formula, _used_columns(frame, [formula], [])
+        spec, used = formula, used_columns(frame, [formula], [])
     elif isinstance(formula, (tuple, list)) and len(formula) == 2:
         spec = [str(name) for name in formula]
-        used = _plain_columns(frame, spec)
+        used = plain_columns(frame, spec)
     else:
         raise TypeError('formula must be a string such as "y ~ batch", or a pair of column names.')
     with naming_labels(frame):
@@ -134,12 +134,12 @@ def anova_many(
     if isinstance(groups, str):
         raise DataError("'groups' must hold a label for each row, not the name of a column.")
     if isinstance(groups, pd.Series) and isinstance(columns, pd.DataFrame):
-        _check_alignment({"columns": columns, "groups": groups})
+        check_alignment({"columns": columns, "groups": groups})
     labels = _with_labels(pd.Series(groups).to_frame("groups"))
     table = bridge.call(
         "anova_many",
         columns=values,
-        groups=_plain_columns(labels, ["groups"])["groups"],
+        groups=plain_columns(labels, ["groups"])["groups"],
         skew=skew,
         method=method,
         penalty=penalty,

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,25 +18,33 @@ from pybsr.reference.lifetimes import Lifetimes, Observations, Predictor
 
 
 @dataclass(frozen=True)
-class Fit:
-    """The highest point that the reference found within the search range."""
+class Maximum:
+    """A likelihood's highest point, and the criteria that follow from it."""
 
     family: str
-    params: dict[str, float]
+    params: dict[str, Any]
     loglik: float
     nobs: float
     n_params: int
 
     @property
     def aic(self) -> float:
+        """Akaike's information criterion."""
         return 2 * self.n_params - 2 * self.loglik
 
     @property
     def bic(self) -> float:
+        """Schwarz's information criterion."""
         return math.log(self.nobs) * self.n_params - 2 * self.loglik
+
+
+@dataclass(frozen=True)
+class Fit(Maximum):
+    """The highest point that the reference found within the search range."""
 
     @property
     def distribution(self) -> Distribution:
+        """The family at the estimates."""
         return Distribution(self.family, self.params)
 
 

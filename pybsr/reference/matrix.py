@@ -20,22 +20,8 @@ _FAMILIES = ("bs", "bs_t", "normal", "t")
 
 
 @dataclass(frozen=True)
-class Fit:
-    """The highest point that the reference found."""
-
-    family: str
-    params: dict[str, Any]
-    loglik: float
-    nobs: int
-    n_params: int
-
-    @property
-    def aic(self) -> float:
-        return 2 * self.n_params - 2 * self.loglik
-
-    @property
-    def bic(self) -> float:
-        return math.log(self.nobs) * self.n_params - 2 * self.loglik
+class Fit(fitting.Maximum):
+    """The highest point that the reference found. A parameter may be a matrix."""
 
 
 def logpdf(data: ArrayLike, **params: Any) -> _Array:

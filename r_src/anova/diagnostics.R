@@ -19,7 +19,7 @@ skew_profile <- function(fit, values = NULL) {
   loglik <- in_row_blocks(length(values), fit$nobs, function(rows) {
     oneway_solve(data$residuals[rep(1L, length(rows)), , drop = FALSE], sizes, values[rows])
   })$loglik - fit$nobs * log(data$unit)
-  data.frame(skew = values, loglik = loglik, penalised = loglik - oneway_penalty(values)$value)
+  data.frame(skew = values, loglik = loglik, penalised = loglik - slant_penalty(values)$value)
 }
 
 #' Residuals of an ANOVA against skew-normal quantiles

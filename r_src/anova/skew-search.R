@@ -2,19 +2,10 @@
 # stationary point, and each side may hold a peak of its own or rise to the half-normal limit, so
 # both sides are scanned and every peak is refined.
 
-# Azzalini and Arellano-Valle (2013).
-oneway_penalty <- function(skew) {
-  second <- 0.2854166
-  list(
-    value = log1p(3 * second * skew^2) / (4 * second),
-    slope = 1.5 * skew / (1 + 3 * second * skew^2)
-  )
-}
-
 # The profile's height, and its slope in log |skew|.
 skew_point <- function(r, sizes, skew, penalty) {
   at <- oneway_solve(r, sizes, skew)
-  cost <- oneway_penalty(skew)
+  cost <- slant_penalty(skew)
   list(
     skew = skew, height = at$loglik - penalty * cost$value,
     slope = skew * (at$slope - penalty * cost$slope)

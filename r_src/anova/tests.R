@@ -95,7 +95,7 @@ oneway_pvalues <- function(y, fit, model, test, sampling) {
 oneway_lr <- function(y, model) {
   height <- function(sizes) {
     fit <- fit_oneway(y, oneway_model(sizes, model$skew, "ml", model$penalty))
-    fit$loglik - (model$penalty && is.null(model$skew)) * oneway_penalty(fit$skew)$value
+    fit$loglik - (model$penalty && is.null(model$skew)) * slant_penalty(fit$skew)$value
   }
   list(statistic = pmax(2 * (height(model$sizes) - height(ncol(y))), 0))
 }

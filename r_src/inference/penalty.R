@@ -1,6 +1,15 @@
 # The penalty of Azzalini and Arellano-Valle (2013), which keeps a slant finite in small samples.
 # It is the one derived for the skew-normal law, applied to any kernel's slant.
 
+# Its value, and its slope in the slant.
+slant_penalty <- function(slant) {
+  second <- 0.2854166
+  list(
+    value = log1p(3 * second * slant^2) / (4 * second),
+    slope = 1.5 * slant / (1 + 3 * second * slant^2)
+  )
+}
+
 # NULL, or function(par) to subtract from the log-likelihood.
 skew_penalty <- function(family, penalty) {
   if (is.null(penalty) || isFALSE(penalty)) {
@@ -16,6 +25,6 @@ skew_penalty <- function(family, penalty) {
   }
   function(par) {
     slant <- if (name == "gamma") convert_skew(gamma = par$gamma)$lambda else par$lambda
-    0.875913 * log1p(0.85625 * slant^2)
+    slant_penalty(slant)$value
   }
 }

@@ -27,9 +27,7 @@ fit_rows <- function(model, batch, information) {
 
 # The rule of `collapsing_tie`, with a margin.
 may_collapse <- function(model, batch) {
-  nearest_zero <- function(parameter) min(max(parameter$search[1L], 0), parameter$search[2L])
-  heaviest <- utils::modifyList(model$par, lapply(model$free_extras, nearest_zero))
-  power <- model$kernel$tails(heaviest)$spike
+  power <- spike_power(model)
   if (power == Inf) {
     return(FALSE)
   }
