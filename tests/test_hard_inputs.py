@@ -147,3 +147,10 @@ def test_awkward_samples_get_a_verdict_not_an_error(family, x):
     else:
         assert fit.message
     assert list(fit.params.index) == list(CATALOGUE[family].names)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_censored_data_with_a_sharp_edge_never_converge_beside_the_limit(seed):
+    life = 1 + np.random.default_rng(seed).exponential(0.3, 25)
+    fit = quiet_fit(np.minimum(life, 1.4), "slap_bs", event=life < 1.4)
+    assert fit.status == ("boundary" if fit.params["lambda"] > 100 else "converged")

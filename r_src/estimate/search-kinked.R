@@ -8,8 +8,12 @@ rounded_model <- function(model, width) {
 
 search_kinked <- function(model, start = NULL) {
   small <- rounded_model(thin_model(model, thinned_size(model)), 0.05)
+  # L-BFGS-B stops at many places along one flat ridge, and Newton's method brings them together.
+  peaks <- lapply(rough_peaks(small, start), function(peak) {
+    kinked_state(small, approach_peak(small, peak$theta, integer(), 1e-4, 1e-10), peak$origin)
+  })
   best <- list(value = -Inf)
-  for (peak in rough_peaks(small, start)) {
+  for (peak in distinct_peaks(peaks, Inf)) {
     best <- highest(list(sharpen(model, peak, floor = best$value + 1e-9), best))
   }
   # On a straight link a symmetric kinked kernel's likelihood has one peak in the location.
@@ -17,12 +21,26 @@ search_kinked <- function(model, start = NULL) {
   if (rugged && is.null(model$design$location) && model$location$size == 1L) {
     best <- visit_kinks(model, best)
   }
+  onto_limits(model, best)
+}
+
+# The likelihood is flat to rounding error near a limit, so an ascent can end just short of it.
+onto_limits <- function(model, best) {
+  for (j in setdiff(model$index$extra, limited_extras(model, best$theta))) {
+    limits <- c(model$lower[j], model$upper[j])
+    for (limit in limits[abs(limits - best$theta[j]) < 2]) {
+      floor <- best$value - 1e-7
+      start <- list(theta = replace(best$theta, j, limit), origin = best$origin)
+      trial <- sharpen(model, start, floor = floor, held = j)
+      if (trial$value >= floor) best <- trial
+    }
+  }
   best
 }
 
 # `blunt` is the maximum under the widest rounding, the best start for a neighbouring problem. The
 # work ends early once the peak is seen to lie below `floor`.
-sharpen <- function(model, peak, widths = 10^-c(1.5, 2:9), floor = -Inf) {
+sharpen <- function(model, peak, widths = 10^-c(1.5, 2:5, 7, 9), floor = -Inf, held = integer()) {
   theta <- peak$theta
   trend <- 0
   for (k in seq_along(widths)) {
@@ -30,13 +48,9 @@ sharpen <- function(model, peak, widths = 10^-c(1.5, 2:9), floor = -Inf) {
     shrink <- widths[k] - widths[max(k - 1L, 1L)]
     # The maximum nears a kink in proportion to the width. Newton's method alone overshoots it.
     guess <- highest_guess(rounded, list(theta, within_limits(model, theta + trend * shrink)))
-    state <- if (k < length(widths)) {
-      approach_peak(rounded, guess, 0.01 * widths[k])
-    } else {
-      climb_newton(rounded, guess, most = 30L)
-    }
-    if (k == 1L) blunt <- state$theta else trend <- (state$theta - theta) / shrink
-    theta <- state$theta
+    found <- approach_peak(rounded, guess, held, 0.01 * widths[k], 0.1 * min(widths))
+    if (k == 1L) blunt <- found else trend <- (found - theta) / shrink
+    theta <- found
     if (floor > -Inf && highest_possible(model, rounded, theta) < floor) break
   }
   c(kinked_state(model, theta, peak$origin), list(blunt = blunt))
@@ -53,15 +67,28 @@ highest_guess <- function(model, guesses) {
   guesses[[if (length(guesses) > 1L) which.max(vapply(guesses, model_height(model), 0)) else 1L]]
 }
 
-# Newton's method, until a short step promises less than `enough`.
-approach_peak <- function(model, theta, enough) {
-  moved <- list(theta = theta, radius = 1)
+# Newton's method, until a short step promises less than `enough`, or any step a `negligible` gain.
+# Long steps that gain little follow a ridge, which may lead to a limit of the family.
+approach_peak <- function(model, theta, held, enough, negligible) {
+  movable <- !seq_along(theta) %in% held
+  radius <- 1
   for (iteration in 1:30) {
-    state <- newton_state(model, moved$theta, rep(TRUE, length(theta)), TRUE)
-    moved <- if (state$gain > 1e-6 * enough) line_search(model, state, moved$radius)
-    if (is.null(moved) || (state$gain < enough && all(abs(state$step) < 0.01))) break
+    state <- newton_state(model, theta, movable, any(movable[model$index$extra]))
+    moved <- if (state$gain > 1e-14) line_search(model, state, min(radius, room_for(model, state)))
+    if (is.null(moved)) break
+    theta <- moved$theta
+    radius <- moved$radius
+    if (state$gain < negligible || (state$gain < enough && all(abs(state$step) < 0.01))) break
   }
-  moved %||% state
+  theta
+}
+
+# The longest move before the step meets a limit. Cut off in one coordinate alone, it would leave
+# the narrow ridge that it follows.
+room_for <- function(model, state) {
+  moving <- state$step != 0
+  room <- ifelse(state$step > 0, model$upper, model$lower) - state$theta
+  (1 + 1e-9) * max(abs(state$step)) * min((room / state$step)[moving])
 }
 
 # What `climb_newton` would return, for a point where the likelihood has no Hessian.

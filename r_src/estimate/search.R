@@ -10,7 +10,7 @@ search_maximum <- function(model, start = NULL) {
   }
   model <- collapse_ties(model)
   if (!is.null(model$kernel$smooth)) {
-    return(search_kinked(model, start))
+    return(try_edge(model, search_kinked(model, start)))
   }
   small <- thin_model(model, thinned_size(model))
   peaks <- lapply(rough_peaks(small, start), function(peak) settle(small, peak))
@@ -101,6 +101,24 @@ try_limits <- function(model, state) {
     }
   }
   state
+}
+
+# The same for a kinked kernel, whose steep slant can stall on the ridge to its limit. Along that
+# ridge the spread shrinks as the slant grows, and the location sits on an observation.
+try_edge <- function(model, state) {
+  j <- model$index$extra[vapply(model$free_extras, `[[`, TRUE, "wall")]
+  if (length(j) != 1L || !state$active[j] || abs(state$theta[j]) < model$upper[j] / 3) {
+    return(state)
+  }
+  index <- model$index
+  theta <- replace(state$theta, j, if (state$theta[j] > 0) model$upper[j] else model$lower[j])
+  theta[index$spread] <- theta[index$spread] - model$spread$level * abs(theta - state$theta)[j]
+  if (is.null(model$design$location) && length(index$location)) {
+    kinks <- model$blocks[[1L]]$y / model$unit
+    theta[1L] <- kinks[which.min(abs(kinks - theta[1L]))]
+  }
+  trial <- climb_newton(model, theta, held = c(index$location, j))
+  if (trial$value < state$value - 1e-6) state else kinked_state(model, trial$theta, state$origin)
 }
 
 doubtful_limits <- function(model, state, j) {

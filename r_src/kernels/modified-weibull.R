@@ -24,15 +24,16 @@ kernel_modified_weibull <- function() {
       below <- par$b * exponential_logcdf(x)
       if (lower) below else ifelse(exp(x) > 80, log(par$b) - exp(x), log1mexp(below))
     },
-    tails = function(par) {
-      kernel_tails(rate = c(par$g * par$b, Inf))
-    },
+    tails = function(par) kernel_tails(rate = c(par$g * par$b, Inf)),
     starts = function(n, width = 1) {
       at <- function(b, slope, share) {
         new_start(list(g = slope * (1 - share) / width, k = slope * share / width, b = b))
       }
       tilt <- min(0.5, exp(-width))
-      list(at(1, 1.2, 0.1 * tilt), at(0.2, 4, tilt), at(20, 0.3, tilt), at(1e6, 0.08, tilt))
+      list(
+        at(1, 1.2, 0.1 * tilt), at(0.2, 4, tilt), at(20, 0.3, tilt), at(1e6, 0.08, tilt),
+        at(0.015, 40, 0.01 * tilt)
+      )
     }
   )
 }
