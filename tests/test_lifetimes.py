@@ -162,3 +162,11 @@ def test_rows_that_cannot_be_matched_are_refused():
 def test_a_bad_status_in_surv_is_an_error_and_not_a_dropped_row():
     with pytest.raises(pybsr.DataError, match="status"):
         pybsr.fit("Surv(t, s) ~ 1", data={"t": X, "s": [1, 0, 1, 7, 1, 1]})
+
+
+def test_a_kinked_fit_that_nears_its_limit_says_boundary():
+    data = {"entry": [1, 2, 0.5, 4, 3], "event": [1, 0, 1, 1, 1]}
+    with pytest.warns(pybsr.FitWarning, match="lambda = -10000"):
+        fit = pybsr.fit([3, 5, 6, 9, 12], "slap_bs", **data)
+    second = pybsr.reference.fit([3, 5, 6, 9, 12], "slap_bs", **data)
+    assert (fit.status, fit.loglik) == ("boundary", pytest.approx(second.loglik, abs=1e-4))

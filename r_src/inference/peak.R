@@ -26,13 +26,16 @@ delta_errors <- function(peak, gradient) {
   se
 }
 
-# The nearest peak from `theta`, whether or not the kernel has a kink.
-climb_from <- function(model, theta) {
+# The nearest peak from `theta`, whether or not the kernel has a kink. `blunting` is how far
+# rounding the kink moved a neighbouring peak, and a peak below `floor` need not be placed exactly.
+climb_from <- function(model, theta, blunting = NULL, floor = -Inf) {
   if (is.null(model$kernel$smooth)) {
-    climb_newton(model, theta, most = 60L)
-  } else {
-    sharpen(model, list(theta = theta), 10^-c(1.5, 2.5, 4, 5.5, 7))
+    return(climb_newton(model, theta, most = 60L))
   }
+  widths <- 10^-c(1.5, 2.5, 3.5, 5, 6.5)
+  guesses <- list(theta, within_limits(model, theta + (blunting %||% 0)))
+  start <- highest_guess(rounded_model(model, widths[1L]), guesses)
+  sharpen(model, list(theta = start), widths, floor)
 }
 
 check_fit <- function(fit, name = "fit") {

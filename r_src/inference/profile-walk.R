@@ -80,12 +80,12 @@ step_profile <- function(region, line, from, goal, to_limit) {
   model <- tethered_model(region$model, line, centre, stiffness)
   model$pull <- function(theta) stiffness * (line$working(theta)$value - centre)
   guess <- within_limits(model, from$theta + from$trend * move)
-  guesses <- list(from$theta, guess, onto_goal(model, line, guess, goal))
-  values <- vapply(guesses, function(theta) model_loglik(model, theta)$value, 0)
-  theta <- climb_from(model, guesses[[which.max(values)]])$theta
+  guess <- highest_guess(model, list(from$theta, guess, onto_goal(model, line, guess, goal)))
+  state <- climb_from(model, guess, from$blunting)
+  theta <- state$theta
   point <- ridge_point(region, line, theta, model$pull(theta), 0)
   point$trend <- if (isTRUE(point$at != from$at)) (theta - from$theta) / (point$at - from$at) else 0
-  c(point, list(model = model))
+  c(point, list(model = model, blunting = if (!is.null(state$blunt)) state$blunt - theta))
 }
 
 onto_goal <- function(model, line, theta, goal, held = integer()) {

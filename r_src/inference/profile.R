@@ -98,10 +98,9 @@ other_ridge <- function(region, line, end) {
   trials <- Filter(function(trial) {
     trial$value > height - 2 && max(abs(trial$theta - end$theta)) > 0.02
   }, distinct_peaks(trials, Inf))
-  peaks <- lapply(utils::head(trials, 3L), function(trial) climb_from(end$model, trial$theta))
-  if (length(peaks) == 0L) {
-    return(end)
+  best <- list(theta = end$theta, value = model_loglik(end$model, end$theta)$value)
+  for (trial in utils::head(trials, 3L)) {
+    best <- highest(list(best, climb_from(end$model, trial$theta, floor = best$value + 1e-3)))
   }
-  theta <- highest(peaks)$theta
-  ridge_point(region, line, theta, end$model$pull(theta), 0)
+  ridge_point(region, line, best$theta, end$model$pull(best$theta), 0)
 }
