@@ -25,10 +25,11 @@ paper_chaves_2 <- function() {
     "Simulation II, maximum likelihood against two samplers", chaves_comparison,
     replicates = c(default = 30, full = 1000),
     note = paste(
-      "The printed variances are too small to be sampling variances: that of beta at n = 10 is",
-      "under 0.001, where the information bound is about 0.02. The paper gives neither its priors'",
-      "constants nor its number of replicates, so we take our default priors and the count of its",
-      "first study."
+      "The Bayesian variances of alpha and beta are too small to be sampling variances: that of",
+      "beta at n = 10 is under 0.001, where the information bound is about 0.02. Those of maximum",
+      "likelihood are too large for beta and too small for gamma. The paper gives neither its",
+      "priors' constants nor its number of replicates, so we take our default priors and the count",
+      "of its first study."
     )
   )
 }

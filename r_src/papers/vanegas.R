@@ -18,7 +18,8 @@ vanegas_simulation <- function(run, sizes = c(50, 100, 200, 400, 800)) {
   )
   laws <- data.frame(family = rep(names(truths), lengths(truths)), zeta = unname(unlist(truths)))
   scenarios <- merge(laws, data.frame(n = sizes, eta = 1, phi = 1))
-  table <- run_paper_study(run, scenarios, NULL, by_block(upsilon_choices), block_size = 10)
+  estimators <- list(upsilon = by_block(upsilon_choices))
+  table <- run_paper_study(run, scenarios, NULL, estimators, block_size = 10)
   values <- study_cells(
     table, sprintf("%s zeta=%g", table$family, table$zeta), c(median = "median", IQR = "iqr")
   )
