@@ -10,7 +10,7 @@ search_kinked <- function(model, start = NULL) {
   small <- rounded_model(thin_model(model, thinned_size(model)), 0.05)
   # L-BFGS-B stops at many places along one flat ridge, and Newton's method brings them together.
   peaks <- lapply(rough_peaks(small, start), function(peak) {
-    kinked_state(small, approach_peak(small, peak$theta, integer(), 1e-4, 1e-10), peak$origin)
+    kinked_state(small, approach_peak(small, peak$theta, 1e-4, 1e-10), peak$origin)
   })
   best <- list(value = -Inf)
   for (peak in distinct_peaks(peaks, Inf)) {
@@ -21,26 +21,12 @@ search_kinked <- function(model, start = NULL) {
   if (rugged && is.null(model$design$location) && model$location$size == 1L) {
     best <- visit_kinks(model, best)
   }
-  onto_limits(model, best)
-}
-
-# The likelihood is flat to rounding error near a limit, so an ascent can end just short of it.
-onto_limits <- function(model, best) {
-  for (j in setdiff(model$index$extra, limited_extras(model, best$theta))) {
-    limits <- c(model$lower[j], model$upper[j])
-    for (limit in limits[abs(limits - best$theta[j]) < 2]) {
-      floor <- best$value - 1e-7
-      start <- list(theta = replace(best$theta, j, limit), origin = best$origin)
-      trial <- sharpen(model, start, floor = floor, held = j)
-      if (trial$value >= floor) best <- trial
-    }
-  }
   best
 }
 
 # `blunt` is the maximum under the widest rounding, the best start for a neighbouring problem. The
 # work ends early once the peak is seen to lie below `floor`.
-sharpen <- function(model, peak, widths = 10^-c(1.5, 2:5, 7, 9), floor = -Inf, held = integer()) {
+sharpen <- function(model, peak, widths = 10^-c(1.5, 2:5, 7, 9), floor = -Inf) {
   theta <- peak$theta
   trend <- 0
   for (k in seq_along(widths)) {
@@ -48,7 +34,7 @@ sharpen <- function(model, peak, widths = 10^-c(1.5, 2:5, 7, 9), floor = -Inf, h
     shrink <- widths[k] - widths[max(k - 1L, 1L)]
     # The maximum nears a kink in proportion to the width. Newton's method alone overshoots it.
     guess <- highest_guess(rounded, list(theta, within_limits(model, theta + trend * shrink)))
-    found <- approach_peak(rounded, guess, held, 0.01 * widths[k], 0.1 * min(widths))
+    found <- approach_peak(rounded, guess, 0.01 * widths[k], 0.1 * min(widths))
     if (k == 1L) blunt <- found else trend <- (found - theta) / shrink
     theta <- found
     if (floor > -Inf && highest_possible(model, rounded, theta) < floor) break
@@ -69,11 +55,10 @@ highest_guess <- function(model, guesses) {
 
 # Newton's method, until a short step promises less than `enough`, or any step a `negligible` gain.
 # Long steps that gain little follow a ridge, which may lead to a limit of the family.
-approach_peak <- function(model, theta, held, enough, negligible) {
-  movable <- !seq_along(theta) %in% held
+approach_peak <- function(model, theta, enough, negligible) {
   radius <- 1
   for (iteration in 1:30) {
-    state <- newton_state(model, theta, movable, any(movable[model$index$extra]))
+    state <- newton_state(model, theta, rep(TRUE, length(theta)), extras = TRUE)
     moved <- if (state$gain > 1e-14) line_search(model, state, min(radius, room_for(model, state)))
     if (is.null(moved)) break
     theta <- moved$theta
@@ -100,7 +85,7 @@ kinked_state <- function(model, theta, origin = NULL) {
 }
 
 # The profile in the location has a local peak at many observations, which rounding merges.
-# Each one near the best, and the two extremes, is tried in turn.
+# Each one near the best is tried in turn.
 visit_kinks <- function(model, best) {
   exact <- Filter(function(block) block$kind == "exact", model$blocks)
   kinks <- if (length(exact)) unique(sort(exact[[1L]]$y)) / model$unit else numeric()
