@@ -54,7 +54,9 @@ def modified_weibull_logpdf(z: Any, g: float, k: float, b: float) -> Any:
     at_median = -math.log1p(-half) if half < 0.5 else -math.log(-math.expm1(-math.log(2) / b))
     log_h = np.minimum(math.log(at_median) + g * z + k * (t - 1), 700)
     h = np.exp(log_h)
-    log_base = np.where(h > 1, np.log1p(-np.exp(-h)), log_h + np.log(special.exprel(-h)))
+    log_base = np.where(
+        h > 1, np.log1p(-np.exp(-np.maximum(h, 1))), log_h + np.log(special.exprel(-h))
+    )
     return math.log(b) + (b - 1) * log_base - h + log_h + np.log(g + k * t)
 
 

@@ -44,7 +44,8 @@ kernel_box_cox_t <- function() {
     starts = function(n) {
       at <- function(kappa, tau, ...) new_start(list(kappa = kappa, tau = tau), ...)
       c(
-        list(at(0.2, 20), at(-0.2, 20), at(0.2, 2), at(-0.2, 2), at(1.5, 20), at(-1.5, 20)),
+        # With a heavy tail the two signs of kappa can mimic each other.
+        Map(at, c(0.2, -0.2, 1.5, -1.5), rep(c(20, 1.5), each = 4L)),
         lapply(cluster_anchors, function(anchor) at(0.01, 0.7, anchor))
       )
     }
