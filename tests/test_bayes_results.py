@@ -6,12 +6,12 @@ import pickle
 import numpy as np
 import pandas as pd
 import pytest
-from bayes_support import quiet_bayes
 from scipy import special, stats
 
 import pybsr
 from pybsr import priors, reference
 
+from bayes_support import quiet_bayes
 from support import X, r
 
 STRESS = pybsr.datasets.load("carbon_fibres")["stress"]

@@ -5,12 +5,12 @@ import functools
 import numpy as np
 import pandas as pd
 import pytest
-from bayes_support import assert_agrees, quiet_bayes, three_free
 from scipy import integrate, stats
 
 import pybsr
 from pybsr import priors, reference
 
+from bayes_support import assert_agrees, quiet_bayes, three_free
 from support import FAMILIES, dataset, r
 
 SMALL = np.round(np.exp(0.4 * np.random.default_rng(5).standard_t(6, 24)) * 3, 1)

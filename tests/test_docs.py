@@ -3,9 +3,9 @@
 import re
 import sys
 
-import pages
 import pytest
 
+import pages
 from support import ROOT
 
 MANUAL = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

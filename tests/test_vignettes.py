@@ -3,9 +3,9 @@
 import re
 
 import jupytext
-import pages
 import pytest
 
+import pages
 from support import ROOT, dataset
 
 render = pages.script("render_vignettes")
