@@ -16,7 +16,9 @@ _PEER = "import pandas; from rpy2 import rinterface; rinterface.initr()"
 
 def _seconds(code: str, **environment: str) -> float:
     began = time.perf_counter()
-    subprocess.run([sys.executable, "-c", code], env={**os.environ, **environment}, check=True)
+    subprocess.run(
+        [sys.executable, "-Wignore", "-c", code], env={**os.environ, **environment}, check=True
+    )
     return time.perf_counter() - began
 
 

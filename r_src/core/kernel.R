@@ -98,7 +98,8 @@ parameter_derivative <- function(f, par, parameter, step = 1e-5) {
   working <- scale$to(value)
   limits <- scale$to(parameter$search)
   ends <- list(
-    pmax(working - step, pmin(working, limits[1])), pmin(working + step, pmax(working, limits[2]))
+    pmax.int(working - step, pmin.int(working, limits[1])),
+    pmin.int(working + step, pmax.int(working, limits[2]))
   )
   at <- lapply(ends, function(end) f(replace(par, parameter$name, list(scale$from(end)))))
   (at[[2]] - at[[1]]) / ((ends[[2]] - ends[[1]]) * scale$slope(value))

@@ -22,7 +22,7 @@ anchored_start <- function(model, data, start, floor = -Inf) {
   widest <- log(max(abs(model$link$bend(range(data$y) - y)), model$unit))
   best <- optimize(
     function(log_sigma) height(at(log_sigma)), c(log(model$unit) - 5, widest + 0.5),
-    maximum = TRUE, tol = 0.02
+    maximum = TRUE, tol = 0.08
   )
   if (best$objective >= floor) at(best$maximum)
 }

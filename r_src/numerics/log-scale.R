@@ -2,7 +2,7 @@
 
 # log(1 - exp(x)) for x <= 0.
 log1mexp <- function(x) {
-  x <- pmin(x, 0)
+  x[which(x > 0)] <- 0
   value <- log1p(-exp(x))
   near <- which(x > -log(2))
   value[near] <- log(-expm1(x[near]))
