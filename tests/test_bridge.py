@@ -6,12 +6,12 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 import pytest
-from engines import on_both_engines, run_scenario
 from numpy.testing import assert_array_equal
 
 import pybsr
 from pybsr import bridge
 
+from engines import on_both_engines, run_scenario
 from support import ROOT, X, r, run_python
 
 

@@ -6,8 +6,8 @@ import subprocess
 import sys
 
 import pytest
-from engines import on_both_engines, run_scenario
 
+from engines import on_both_engines, run_scenario
 from support import run_python
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="stands in for R with a shell script")

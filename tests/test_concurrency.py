@@ -6,6 +6,7 @@ import sys
 import time
 
 import pytest
+
 from engines import on_both_engines, run_scenario, script
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs fork and POSIX signals")

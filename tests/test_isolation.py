@@ -1,6 +1,7 @@
 """pybsr beside the user's own R: neither changes the other."""
 
 import pytest
+
 from engines import on_both_engines, run_scenario
 
 # Accented names and levels, a dropped row, a seed and printed numbers: what settings could change.

@@ -60,7 +60,7 @@ collapse_ties <- function(model) {
     if (!is.null(block$x) || !is.null(block$z) || length(block$s) > 1L) {
       return(block)
     }
-    sorted <- if (is.null(block$y2)) sort.list(block$y, method = "radix") else order(block$y, block$y2)
+    sorted <- if (is.null(block$y2)) order(block$y, method = "radix") else order(block$y, block$y2)
     block <- block_rows(block, sorted)
     if (is.null(block$y2) && !is.unsorted(block$y, strictly = TRUE)) {
       return(block)

@@ -7,7 +7,7 @@ estimate_by_upsilon <- function(family, sample, design, fixed, start, method, in
   model <- new_model(family, sample, design, fixed)
   check_enough_data(model)
   if (length(model$free_extras) == 0L) {
-    stop_argument("extra = \"upsilon\" needs an extra parameter, but '", family$name, "' has none free.")
+    stop_argument("'", family$name, "' has no free extra parameter to choose by Upsilon.")
   }
   if (!any(sample$lower == (sample$upper %||% sample$lower))) {
     stop_data("extra = \"upsilon\" needs some exact observations, but all are censored.")

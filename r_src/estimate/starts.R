@@ -31,7 +31,8 @@ search_plan <- function(model) {
   }
   anchored <- lengths(lapply(starts, `[[`, "anchor")) > 0L
   usual <- lapply(starts[!anchored], matched_start, model = model, data = data)
-  list(data = data, usual = c(usual, distant_starts(model, usual[[1L]])), anchored = starts[anchored])
+  usual <- c(usual, distant_starts(model, usual[[1L]]))
+  list(data = data, usual = usual, anchored = starts[anchored])
 }
 
 kernel_starts <- function(model) {

@@ -6,8 +6,8 @@
 #' @param family A family's name; see [families()].
 #' @param ... The parameters, by name.
 #' @return A list of functions with SciPy's names: `pdf`, `logpdf`, `cdf`, `logcdf`, `sf`,
-#'   `logsf`, `ppf`, `isf`, `hazard`, `rvs(size, seed)`, `mean`, `var`, `moment(order)` and `entropy`;
-#'   and `modes`, `hazard_shape` and `shape_summary(q)`.
+#'   `logsf`, `ppf`, `isf`, `hazard`, `rvs(size, seed)`, `mean`, `var`, `moment(order)` and
+#'   `entropy`; and `modes`, `hazard_shape` and `shape_summary(q)`.
 #' @examples
 #' d <- distribution("csnbs", alpha = 0.5, beta = 1, gamma = 0.67)
 #' d$ppf(c(0.01, 0.1))

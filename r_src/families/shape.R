@@ -7,7 +7,8 @@ law_entropy <- function(family, params) {
   nodes <- kernel_nodes(family$kernel, par)
   sigma <- link_sigma(link, params)
   u <- link$unbend(sigma * nodes$z)
-  value <- log(sigma) - sum(nodes$weights * (family$kernel$logpdf(nodes$z, par) + link$log_slope(u)))
+  heights <- family$kernel$logpdf(nodes$z, par) + link$log_slope(u)
+  value <- log(sigma) - sum(nodes$weights * heights)
   if (!link$logged) {
     return(value)
   }

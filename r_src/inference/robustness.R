@@ -13,7 +13,7 @@
 robustness_weights <- function(fit) {
   family <- get_family(fit$family)
   if (!family$kernel$symmetric) {
-    stop_argument("Weights are defined for symmetric kernels, and that of '", family$name, "' is skewed.")
+    stop_argument("Weights need a symmetric kernel, but that of '", family$name, "' is skewed.")
   }
   sample <- fit$sample
   z <- to_kernel(family$link, sample$lower, fitted_params(fit))
