@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 
 import pybsr
 
-from support import CATALOGUE, FAMILIES, X, quiet_fit
+from support import CATALOGUE, FAMILIES, X, quiet_fit, r
 
 
 @pytest.mark.parametrize("unit", [1, 1e6, 1e-9, 1e100, 1e-300, 1e300])
@@ -154,3 +154,12 @@ def test_censored_data_with_a_sharp_edge_never_converge_beside_the_limit(seed):
     life = 1 + np.random.default_rng(seed).exponential(0.3, 25)
     fit = quiet_fit(np.minimum(life, 1.4), "slap_bs", event=life < 1.4)
     assert fit.status == ("boundary" if fit.params["lambda"] > 100 else "converged")
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_a_gross_outlier_does_not_hide_a_nested_familys_maximum(family):
+    x = np.exp([-3.2, -0.5, -0.4, -0.3, -0.28, 0, 0.1, 0.2, 0.36, 0.37, 0.5, 0.55, 0.7, 1.2, 18])
+    fit = quiet_fit(x, family)
+    assert fit.loglik == pytest.approx(fit.distribution.logpdf(x).sum(), abs=1e-5)
+    for inner in r("I(as.character(names(get_family(family)$nests)))", family=family):
+        assert fit.loglik >= quiet_fit(x, inner).loglik - 1e-4

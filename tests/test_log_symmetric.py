@@ -143,3 +143,12 @@ def test_normal_scores_of_a_large_sample_are_continuous_across_methods():
     scores = r("normal_scores(5000)")
     assert scores[-1] == pytest.approx(3.677556, abs=1e-5)
     assert np.abs(np.diff(scores[990:1010], 3)).max() < 2e-7
+
+
+def test_a_peak_just_inside_the_laplace_limit_is_found():
+    generator = np.random.default_rng(137)
+    generator.choice(6)
+    x = generator.weibull(1 / np.exp(generator.uniform(-3, 0.5)), 30)
+    fit = pybsr.fit(x, "log_powerexp")
+    assert fit.loglik == pytest.approx(pybsr.reference.fit(x, "log_powerexp").loglik, abs=1e-6)
+    assert fit.loglik > pybsr.fit(x, "log_laplace").loglik + 1e-3

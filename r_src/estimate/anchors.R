@@ -9,9 +9,12 @@ anchored_start <- function(model, data, start, floor = -Inf) {
     return(reaching(start_theta(model, mean(ends), diff(ends) / (2 * start$z), start$par), floor))
   }
   y <- anchor_value(data, start$anchor)
+  # A small z is only a margin. Under a vast spread it would carry the location far from the data.
+  room <- if (abs(start$z) < 0.01 && model$link$curved) 1 else Inf
   at <- function(log_sigma) {
     sigma <- exp(log_sigma)
-    start_theta(model, y - model$link$unbend(sigma * start$z), sigma, start$par)
+    shift <- max(min(model$link$unbend(sigma * start$z), room), -room)
+    start_theta(model, y - shift, sigma, start$par)
   }
   if (model$spread$size == 0L) {
     return(reaching(at(mean(model$spread$base)), floor))

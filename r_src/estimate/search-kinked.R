@@ -21,7 +21,7 @@ search_kinked <- function(model, start = NULL) {
   if (rugged && is.null(model$design$location) && model$location$size == 1L) {
     best <- visit_kinks(model, best)
   }
-  best
+  try_inside(model, try_edge(model, best))
 }
 
 # `blunt` is the maximum under the widest rounding, the best start for a neighbouring problem. The
@@ -102,4 +102,36 @@ visit_kinks <- function(model, best) {
     }
   }
   best
+}
+
+# A steep slant can stall on the ridge to its limit. Along that ridge the spread shrinks as the
+# slant grows, and the location sits on an observation.
+try_edge <- function(model, state) {
+  j <- model$index$extra[vapply(model$free_extras, `[[`, TRUE, "wall")]
+  if (length(j) != 1L || !state$active[j] || abs(state$theta[j]) < model$upper[j] / 3) {
+    return(state)
+  }
+  index <- model$index
+  theta <- replace(state$theta, j, if (state$theta[j] > 0) model$upper[j] else model$lower[j])
+  theta[index$spread] <- theta[index$spread] - model$spread$level * abs(theta - state$theta)[j]
+  if (is.null(model$design$location) && length(index$location)) {
+    kinks <- model$blocks[[1L]]$y / model$unit
+    theta[1L] <- kinks[which.min(abs(kinks - theta[1L]))]
+  }
+  trial <- climb_newton(model, theta, held = c(index$location, j))
+  if (trial$value < state$value - 1e-6) state else kinked_state(model, trial$theta, state$origin)
+}
+
+# Where a shape's limit is Laplace's law, the top there can be flat in the location, and a higher
+# peak can hide just inside. Holding the shape off the limit first finds the place to leave from.
+try_inside <- function(model, state) {
+  j <- limited_extras(model, state$theta)
+  walled <- vapply(model$parameters[model$free[j]], `[[`, TRUE, "wall")
+  if (length(j) != 1L || any(walled) || state$theta[j] < model$upper[j]) {
+    return(state)
+  }
+  theta <- replace(state$theta, j, model$upper[j] - 0.02)
+  inside <- climb_newton(rounded_model(model, 1e-4), theta, held = j, most = 30L)
+  trial <- sharpen(model, list(theta = inside$theta, origin = state$origin), 10^-(4:9))
+  if (trial$value > state$value + 1e-8) trial else state
 }

@@ -10,7 +10,7 @@ search_maximum <- function(model, start = NULL) {
   }
   model <- collapse_ties(model)
   if (!is.null(model$kernel$smooth)) {
-    return(try_edge(model, search_kinked(model, start)))
+    return(search_kinked(model, start))
   }
   small <- thin_model(model, thinned_size(model))
   peaks <- lapply(rough_peaks(small, start), function(peak) settle(small, peak))
@@ -58,6 +58,15 @@ rough_peaks <- function(model, start = NULL) {
       climb(climb_newton(model, theta, held = model$index$extra, most = 25L)$theta)
     }
   }
+  # A climb can be swept past a steep but finite slant on its way to the edge.
+  top <- highest(peaks)$theta
+  for (j in model$index$extra) {
+    if (model$parameters[[model$free[j]]]$wall && abs(top[j]) > 0.7 * model$upper[j]) {
+      inside <- new_start(extra_values(model, replace(top, j, 0.28 * top[j])))
+      theta <- matched_start(model, plan$data, inside)
+      climb(climb_newton(model, theta, held = model$index$extra, most = 25L)$theta)
+    }
+  }
   distinct_peaks(peaks, 1)
 }
 
@@ -101,24 +110,6 @@ try_limits <- function(model, state) {
     }
   }
   state
-}
-
-# The same for a kinked kernel, whose steep slant can stall on the ridge to its limit. Along that
-# ridge the spread shrinks as the slant grows, and the location sits on an observation.
-try_edge <- function(model, state) {
-  j <- model$index$extra[vapply(model$free_extras, `[[`, TRUE, "wall")]
-  if (length(j) != 1L || !state$active[j] || abs(state$theta[j]) < model$upper[j] / 3) {
-    return(state)
-  }
-  index <- model$index
-  theta <- replace(state$theta, j, if (state$theta[j] > 0) model$upper[j] else model$lower[j])
-  theta[index$spread] <- theta[index$spread] - model$spread$level * abs(theta - state$theta)[j]
-  if (is.null(model$design$location) && length(index$location)) {
-    kinks <- model$blocks[[1L]]$y / model$unit
-    theta[1L] <- kinks[which.min(abs(kinks - theta[1L]))]
-  }
-  trial <- climb_newton(model, theta, held = c(index$location, j))
-  if (trial$value < state$value - 1e-6) state else kinked_state(model, trial$theta, state$origin)
 }
 
 doubtful_limits <- function(model, state, j) {

@@ -107,8 +107,15 @@ matched_start <- function(model, data, start) {
     y <- if (pair$y[2L] > pair$y[1L]) pair$y else pair$y + c(-1, 1) * model$unit
     start_theta_through(model, y, pair$z, start$par)
   })
-  if (isTRUE(max(abs(candidates[[1L]] - candidates[[2L]]), 0) < 0.15)) {
+  apart <- max(abs(candidates[[1L]] - candidates[[2L]]), 0)
+  if (isTRUE(apart < 0.15)) {
     return(candidates[[2L]])
+  }
+  if (isTRUE(apart > 1)) {
+    # A gross outlier spoils both. The median, with the mean distance from it, survives one.
+    mu <- if (model$location$size > 0L) data_quantile(data, 0.5) else 0
+    distance <- sum(diff(c(0, data$share)) * abs(model$link$bend(data$y - mu)))
+    candidates[[3L]] <- start_theta(model, mu, 1.5 * distance / diff(quantiles[1L, ]), start$par)
   }
   candidates[[which.max(vapply(candidates, model_height(model), 0))]]
 }

@@ -106,7 +106,10 @@ runaway_verdict <- function(model, state) {
   lean <- if (state$theta[j] < 0) -1 else 1
   target <- max(state$theta[j] + lean * reach, model$lower[j])
   trial <- walk_to(model, state, j, target, which(!state$active))
-  if (trial$value > state$value - 1e-6) {
+  # A ridge on which an extra parameter makes up the difference ends at that parameter's limit.
+  compensated <- any(abs(trial$theta - state$theta)[model$index$extra] > 2) &&
+    walk_to(model, state, j, target, model$index$extra)$value < state$value - 1
+  if (trial$value > state$value - 1e-6 && !compensated) {
     verdict("no_maximum", runaway_message(model, state$theta, trial$theta))
   }
 }

@@ -22,7 +22,7 @@ kernel_power_exponential <- function() {
     tails = function(par) kernel_tails(rate = if (par$zeta == 1) 0.5 else Inf),
     starts = function(n) {
       list(
-        new_start(list(zeta = 0.3)), new_start(list(zeta = -0.5)),
+        new_start(list(zeta = 0.3)), new_start(list(zeta = -0.5)), new_start(list(zeta = 0.95)),
         new_start(list(zeta = zeta$search[1L]), anchor = "range", z = 1 - 3 / largest_slant)
       )
     },
