@@ -16,6 +16,9 @@ from support import X, r
 
 STRESS = pybsr.datasets.load("carbon_fibres")["stress"]
 
+# The weakest fibre's Pareto k lies near 0.7, so whether it warns depends on the draws.
+pytestmark = pytest.mark.filterwarnings("ignore:.*1 row of 'stress' sways:pybsr.FitWarning")
+
 
 @pytest.fixture(scope="module")
 def post():
