@@ -51,6 +51,13 @@ check_count <- function(value, name, least = 1) {
   value
 }
 
+check_probabilities <- function(values, name, single = FALSE) {
+  valid <- is.numeric(values) && !anyNA(values) && all(values > 0 & values < 1)
+  if (!valid || (single && length(values) != 1L)) {
+    stop_argument("'", name, "' must lie between 0 and 1, not ", toString(format(values)), ".")
+  }
+}
+
 quoted <- function(words) {
   paste0("'", words, "'", collapse = ", ")
 }

@@ -26,3 +26,7 @@ with_seed <- function(seed, code) {
     code
   })
 }
+
+draw_seed <- function() {
+  sample.int(.Machine$integer.max - 1L, 1L)
+}

@@ -40,6 +40,11 @@ model_height <- function(model) {
   function(theta) model_loglik(model, theta)$value
 }
 
+highest_guess <- function(model, guesses) {
+  guesses <- unique(guesses)
+  guesses[[if (length(guesses) > 1L) which.max(vapply(guesses, model_height(model), 0)) else 1L]]
+}
+
 # With every constant, and no penalty.
 total_loglik <- function(model, theta) {
   model$penalty <- model$tether <- NULL

@@ -48,11 +48,6 @@ highest_possible <- function(model, rounded, theta) {
   if (value == -Inf) value else value + 4 * abs(value - model_loglik(rounded, theta)$value)
 }
 
-highest_guess <- function(model, guesses) {
-  guesses <- unique(guesses)
-  guesses[[if (length(guesses) > 1L) which.max(vapply(guesses, model_height(model), 0)) else 1L]]
-}
-
 # Newton's method, until a short step promises less than `enough`, or any step a `negligible` gain.
 # Long steps that gain little follow a ridge, which may lead to a limit of the family.
 approach_peak <- function(model, theta, enough, negligible) {

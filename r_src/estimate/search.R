@@ -157,8 +157,7 @@ walk_to <- function(model, state, j, target, held = integer()) {
     guesses <- lapply(list(0, trend * move), function(shift) {
       within_limits(model, replace(state$theta + shift, j, goal))
     })
-    values <- vapply(guesses, function(theta) model_loglik(model, theta)$value, 0)
-    following <- climb_newton(model, guesses[[which.max(values)]], c(held, j), most = 40L)
+    following <- climb_newton(model, highest_guess(model, guesses), c(held, j), most = 40L)
     trend <- (following$theta - state$theta) / move
     state <- following
     stride <- 2 * stride

@@ -35,8 +35,7 @@ search_plan <- function(model) {
   list(data = data, usual = usual, anchored = starts[anchored])
 }
 
-kernel_starts <- function(model) {
-  n <- model$sample$nobs
+kernel_starts <- function(model, n = model$sample$nobs) {
   starts <- model$kernel$starts
   held <- model$par[lengths(model$par) > 0L]
   lapply(if (is.null(model$link$spread)) starts(n, model$unit) else starts(n), function(start) {
@@ -117,7 +116,7 @@ matched_start <- function(model, data, start) {
     distance <- sum(diff(c(0, data$share)) * abs(model$link$bend(data$y - mu)))
     candidates[[3L]] <- start_theta(model, mu, 1.5 * distance / diff(quantiles[1L, ]), start$par)
   }
-  candidates[[which.max(vapply(candidates, model_height(model), 0))]]
+  highest_guess(model, candidates)
 }
 
 # The start that puts the kernel's two values `z` on the two values `y`.

@@ -31,10 +31,7 @@ row_ranks <- function(batch, k) {
 # A list of list(theta, value, long_shot).
 starting_rows <- function(model, batch) {
   n <- max(batch$n)
-  starts <- lapply(model$kernel$starts(n), function(start) {
-    start$par <- utils::modifyList(start$par, Filter(Negate(is.null), model$par))
-    start
-  })
+  starts <- kernel_starts(model, n)
   if (length(model$free_extras) < length(model$par)) {
     starts <- c(unique(starts), anchored_spread(starts[[1L]]$par, list(y = seq_len(n))))
   }

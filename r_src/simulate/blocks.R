@@ -40,10 +40,6 @@ run_blocks <- function(count, block_size, job, seed = NULL, workers = NULL, labe
   results
 }
 
-draw_seed <- function() {
-  sample.int(.Machine$integer.max - 1L, 1L)
-}
-
 block_streams <- function(seed, count) {
   check_count(seed, "seed", least = 0)
   stream <- keeping_random_state({

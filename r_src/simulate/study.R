@@ -77,13 +77,6 @@ new_study <- function(scenarios, generator, estimators, tests, contaminant, quan
   study
 }
 
-check_probabilities <- function(values, name, single = FALSE) {
-  valid <- is.numeric(values) && !anyNA(values) && all(values > 0 & values < 1)
-  if (!valid || (single && length(values) != 1L)) {
-    stop_argument("'", name, "' must lie between 0 and 1, not ", toString(format(values)), ".")
-  }
-}
-
 scenario_grid <- function(scenarios) {
   labels <- names(scenarios)
   if (!is.list(scenarios) || is.null(labels) || !all(nzchar(labels)) || anyDuplicated(labels)) {
