@@ -50,7 +50,9 @@ def _fields_of(kind: Any, flags: Mapping[str, Any]) -> dict[str, Any]:
     return {field.name: flags[field.name] for field in fields(kind) if field.name in flags}
 
 
-def announce(selection: Selection, subject: str, censored: int) -> Loaded:
+def announce(
+    selection: Selection, subject: str, censored: int, used: Mapping[str, str] | None = None
+) -> Loaded:
     counts = selection.counts
     summary = (
         f"Read {counted(counts['read'], 'row')} of {subject}: {counts['dropped']:,} dropped, "
@@ -58,14 +60,22 @@ def announce(selection: Selection, subject: str, censored: int) -> Loaded:
     )
     notes = [summary, *dict.fromkeys(selection.table.notes)]
     click.echo("\n  ".join(notes), err=True)
-    return Loaded(selection, {**counts, "censored": censored, "notes": notes})
+    roles = [
+        {"column": name, "role": (used or {}).get(name, "unused"), "detail": ""}
+        for name in selection.table.names
+    ]
+    judged = {"roles": roles, "doubts": [], "unused": []}
+    return Loaded(selection, {**counts, "censored": censored, "notes": notes, **judged})
 
 
 def load_study(flags: Mapping[str, Any]) -> tuple[Loaded, Study]:
     request = Request(**_fields_of(Request, flags))
     selection, study = select(open_table(flags, request.names()), request)
+    roles = {"event": "status", "upper": "interval end", "entry": "entry", "weights": "count"}
+    used = dict.fromkeys(study.covariates, "group") | {study.x: "time"}
+    used |= {name: roles[part] for part, name in study.parts.items()}
     with selection.naming_lines():
-        return announce(selection, f"'{study.x}'", study.count_censored()), study
+        return announce(selection, f"'{study.x}'", study.count_censored(), used), study
 
 
 def conditions_at(given: Mapping[str, str], covariates: pd.DataFrame) -> pd.DataFrame | None:
