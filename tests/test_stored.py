@@ -8,14 +8,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from support import ROOT, r
+import pages
+from support import ROOT
 
 STORED = ROOT / "tests" / "fixtures" / "stored-1"
 ANSWERS = json.loads((STORED / "answers.json").read_text())
-
-
-def assert_same(found, recorded):
-    np.testing.assert_allclose(found, recorded, rtol=1e-4, atol=1e-8)
 
 
 @pytest.mark.skipif(int(pd.__version__[0]) < 3, reason="the tables were pickled by pandas 3")
@@ -25,26 +22,22 @@ def test_a_pickle_opens_and_answers(name):
     answer = runpy.run_path(str(STORED / "questions.py"))["answer"]
     result = pickle.loads((STORED / "pickles" / f"{name}.pickle").read_bytes())
     for copy in (result, pickle.loads(pickle.dumps(result))):
-        assert_same(answer(name, copy), ANSWERS[name])
+        np.testing.assert_allclose(answer(name, copy), ANSWERS[name], rtol=1e-4, atol=1e-8)
         assert repr(copy)
 
 
-@pytest.mark.parametrize("name", sorted(path.stem for path in STORED.glob("rds/*.rds")))
-def test_an_rds_file_opens_and_answers(name):
-    found = r(
-        """
-        home <- environment(get_family)
-        asked <- new.env(parent = home)
-        sys.source(file.path(folder, "questions.R"), asked)
-        result <- readRDS(file.path(folder, "rds", paste0(name, ".rds")), function(name) home)
-        list(
-          answer = asked$answer(name, result),
-          recorded = readRDS(file.path(folder, "answers.rds"))[[name]],
-          printed = length(utils::capture.output(print(result)))
-        )
-        """,
-        folder=str(STORED),
-        name=name,
-    )
-    assert_same(found["answer"], found["recorded"])
-    assert found["printed"] > 0
+def test_each_rds_file_opens_and_answers(tmp_path):
+    program = f"""
+        folder <- "{STORED.as_posix()}"
+        source(file.path(folder, "questions.R"))
+        recorded <- readRDS(file.path(folder, "answers.rds"))
+        stopifnot(setequal(names(recorded), names(questions)))
+        for (name in names(recorded)) {{
+          path <- file.path(folder, "rds", paste0(name, ".rds"))
+          result <- readRDS(path, refhook = function(reference) environment(fit))
+          same <- all.equal(answer(name, result), recorded[[name]], tolerance = 1e-5)
+          if (!isTRUE(same)) stop(name, ": ", same)
+          stopifnot(length(capture.output(print(result))) > 0)
+        }}
+    """
+    pages.run_r(program, tmp_path)
