@@ -28,7 +28,7 @@ assess_posterior <- function(posterior) {
   model <- posterior_model(posterior)
   draws <- parameter_draws(posterior)
   loglik <- pointwise_loglik(model, draws)
-  twin <- first_alike(model)
+  twin <- first_equal_rows(observation_columns(model$sample, model$design))
   distinct <- unique(twin)
   efficiency <- min(1, posterior$least_ess / nrow(draws))
   batches <- in_batches(distinct, nrow(draws), 8L * batch_cells)
@@ -86,19 +86,6 @@ posterior_loglik <- function(posterior) {
   loglik <- pointwise_loglik(posterior_model(posterior), parameter_draws(posterior))
   batches <- in_batches(seq_along(posterior$sample$lower), nrow(posterior$draws), 8L * batch_cells)
   do.call(cbind, lapply(batches, loglik))
-}
-
-# For each row, the first that has the same likelihood.
-first_alike <- function(model) {
-  sample <- model$sample
-  design <- model$design[c("location", "offset", "spread", "spread_offset")]
-  columns <- do.call(cbind, c(sample[c("lower", "upper", "entry")], unname(design)))
-  first <- rep(1, nrow(columns))
-  for (j in seq_len(ncol(columns))) {
-    key <- first * (nrow(columns) + 1) + match(columns[, j], columns[, j])
-    first <- match(key, key)
-  }
-  first
 }
 
 # A row for each column of `loglik`. Pareto's k is reported once for all batches, so the warnings

@@ -5,6 +5,7 @@
 #' @param level The posterior probability of each interval.
 #' @param interval `"equal_tailed"`, or `"hpd"` for the shortest interval.
 #' @param ... Ignored.
+#' @inheritParams confint.pybsr_fit
 #' @return `summary()` gives a data frame with each parameter's `mean`, `sd`, `lower`, `upper`,
 #'   `rhat`, `ess_bulk` and `ess_tail`; it needs the package 'posterior'. `confint()` gives the
 #'   intervals alone, `coef()` the means and `vcov()` the covariance.
@@ -13,9 +14,10 @@
 #' confint(post, interval = "hpd")
 #' if (requireNamespace("posterior", quietly = TRUE)) summary(post)
 #' @export
-summary.pybsr_posterior <- function(object, level = 0.95, interval = "equal_tailed", ...) {
+summary.pybsr_posterior <- function(object, level = 0.95, interval = "equal_tailed", ...,
+                                    side = "both") {
   require_package("posterior", "R-hat and the effective sample size")
-  table <- posterior_table(object, level, interval)
+  table <- posterior_table(object, level, interval, side)
   measures <- list(
     rhat = posterior::rhat, ess_bulk = posterior::ess_bulk, ess_tail = posterior::ess_tail
   )
@@ -32,8 +34,9 @@ summary.pybsr_posterior <- function(object, level = 0.95, interval = "equal_tail
 
 #' @rdname summary.pybsr_posterior
 #' @export
-confint.pybsr_posterior <- function(object, parm, level = 0.95, interval = "equal_tailed", ...) {
-  table <- posterior_table(object, level, interval)
+confint.pybsr_posterior <- function(object, parm, level = 0.95, interval = "equal_tailed", ...,
+                                    side = "both") {
+  table <- posterior_table(object, level, interval, side)
   as.matrix(table[c("lower", "upper")])[if (missing(parm)) TRUE else parm, , drop = FALSE]
 }
 
@@ -67,9 +70,13 @@ standardised <- function(values) {
   centred / max(abs(centred), .Machine$double.xmin)
 }
 
-posterior_table <- function(posterior, level = 0.95, interval = "equal_tailed") {
+posterior_table <- function(posterior, level = 0.95, interval = "equal_tailed", side = "both") {
   draws <- parameter_draws(posterior)
-  figures <- vapply(draws, describe_draws, draws_figures, credible_interval(level, interval))
+  parameters <- model_parameters(get_family(posterior$family), design_of(posterior))
+  figures <- vapply(parameters[names(draws)], function(one) {
+    ends <- credible_interval(level, interval, side, c(one$lower, one$upper))
+    describe_draws(draws[[one$name]], ends)
+  }, draws_figures)
   table <- as.data.frame(t(figures), row.names = names(draws))
   cbind(name = names(draws), table[c("mean", "sd", "lower", "upper")])
 }
@@ -82,14 +89,18 @@ describe_draws <- function(values, ends) {
   }
   # Scaled first, since in an extreme unit the squares overflow.
   size <- max(abs(values), .Machine$double.xmin)
-  c(median(values), ends(values), mean(values), size * sd(values / size))
+  c(median(values), ends(values), mean(values), if (size < Inf) size * sd(values / size) else Inf)
 }
 
-# function(draws) -> the interval's two ends.
-credible_interval <- function(level, interval) {
+# function(draws) -> the interval's two ends. A one-sided one runs to an end of `range`.
+credible_interval <- function(level, interval, side, range) {
   check_probabilities(level, "level", single = TRUE)
-  if (check_choice(interval, c("equal_tailed", "hpd"), "interval") == "equal_tailed") {
-    return(function(values) quantile(values, (1 + c(-1, 1) * level) / 2, names = FALSE))
+  tails <- interval_tails(level, side)
+  shortest <- check_choice(interval, c("equal_tailed", "hpd"), "interval") == "hpd"
+  if (!shortest || side != "both") {
+    return(function(values) {
+      ifelse(tails > 0, quantile(values, c(tails[1L], 1 - tails[2L]), names = FALSE), range)
+    })
   }
   function(values) {
     sorted <- sort(values)

@@ -6,12 +6,13 @@
 #'
 #' @param object,x A result of [bayes()].
 #' @param newdata Covariates, for a regression. By default, the rows that were fitted.
-#' @param kind `"quantile"`, `"survival"`, `"cdf"`, `"pdf"` or `"hazard"`.
+#' @param kind `"quantile"`, `"survival"`, `"cdf"`, `"pdf"`, `"hazard"` or `"mean"`.
 #' @param p,probs The quantiles' probabilities.
 #' @param times Where the other kinds are evaluated.
 #' @param nsim The number of replicate samples, each from one posterior draw.
 #' @param seed A whole number, or `NULL` to draw from R's own stream.
 #' @inheritParams summary.pybsr_posterior
+#' @inheritParams predict.pybsr_fit
 #' @return A data frame of `row`, `p` or `time`, `estimate` (the posterior median), `lower`,
 #'   `upper`, `mean` and `sd`. The `mean` of a probability or a density is the predictive one.
 #'   `simulate()` gives a data frame with a column for each replicate.
@@ -21,38 +22,26 @@
 #' predict(post, kind = "survival", times = 2)
 #' @export
 predict.pybsr_posterior <- function(object, newdata = NULL, kind = "quantile", p = 0.5,
-                                    times = NULL, level = 0.95, interval = "equal_tailed", ...) {
-  check_choice(kind, c("quantile", "survival", "cdf", "pdf", "hazard"), "kind")
-  ends <- credible_interval(level, interval)
+                                    times = NULL, level = 0.95, interval = "equal_tailed", ...,
+                                    side = "both", age = NULL) {
   family <- get_family(object$family)
-  draws <- draws_matrix(object)
-  design <- predictive_design(object, newdata)
-  points <- predictive_points(kind, p, times)
-  evaluate <- if (kind == "quantile") {
-    z <- draws_quantiles(family, draws, points)
-    function(params, i) from_kernel(family$link, z[, i], params)
-  } else {
-    law <- law_functions()[[if (kind == "survival") "sf" else kind]]
-    function(params, i) law(family, params, rep(points[i], nrow(draws)))
-  }
-  rows <- seq_len(design$count)
-  figures <- lapply(rows, function(row) {
-    params <- draws_params(family, draws, design_rows(design$design, row))
-    vapply(seq_along(points), function(i) describe_draws(evaluate(params, i), ends), draws_figures)
+  quantity <- drawn_quantity(kind, age, family$link)
+  points <- prediction_points(
+    quantity, kind, if (identical(quantity$point, "p")) p, if (kind != "quantile") times
+  )
+  ends <- credible_interval(level, interval, side, quantity_range(quantity, family$link))
+  cells <- prediction_cells(object, newdata, quantity, points)
+  cells$labels$row <- match(cells$labels$row, unique(cells$labels$row))
+  predicted_table(posterior_parts(object), quantity, cells, draws_figures, function(values) {
+    describe_draws(values, ends)
   })
-  labels <- list(rep(rows, each = length(points)), rep(points, length(rows)))
-  names(labels) <- c("row", if (kind == "quantile") "p" else "time")
-  data.frame(labels, matrix(
-    as.double(unlist(figures)),
-    ncol = length(draws_figures), byrow = TRUE, dimnames = list(NULL, names(draws_figures))
-  ))
 }
 
 #' @rdname predict.pybsr_posterior
 #' @export
 quantile.pybsr_posterior <- function(x, probs = 0.5, level = 0.95, # nolint: object_name_linter.
                                      newdata = NULL, interval = "equal_tailed", ...) {
-  predict.pybsr_posterior(x, newdata, "quantile", p = probs, level = level, interval = interval)
+  predict.pybsr_posterior(x, newdata, "quantile", probs, NULL, level, interval, ...)
 }
 
 #' @rdname predict.pybsr_posterior
@@ -94,54 +83,4 @@ predictive_design <- function(posterior, newdata) {
   } else {
     list(design = design_of(posterior), count = length(posterior$sample$lower))
   }
-}
-
-predictive_points <- function(kind, p, times) {
-  if (kind == "quantile") {
-    check_probabilities(p, "p")
-    return(as.double(p))
-  }
-  if (!is.numeric(times) || anyNA(times)) {
-    stop_argument("kind = \"", kind, "\" needs 'times': numbers, none of them missing.")
-  }
-  as.double(times)
-}
-
-# As `row_params`, for one row of a design and every draw.
-draws_params <- function(family, draws, design) {
-  link <- family$link
-  linear <- function(row, offset) {
-    drop(draws[, colnames(row), drop = FALSE] %*% row[1L, ]) + (offset %||% 0)
-  }
-  params <- as.list(as.data.frame(draws))
-  if (!is.null(design$location)) {
-    mu <- linear(design$location, design$offset)
-    params[[link$location]] <- if (link$logged) exp(mu) else mu
-  }
-  if (!is.null(design[["spread"]])) {
-    params[[link$spread]] <- exp(linear(design[["spread"]], design$spread_offset))
-  }
-  params[names(family$parameters)]
-}
-
-# The kernel's quantiles (columns) under each draw (rows). Most take a root search for each set of
-# extra parameters, so where only one of those varies they are interpolated in it.
-draws_quantiles <- function(family, draws, p) {
-  kernel <- family$kernel
-  par <- kernel_par(family, as.data.frame(draws))
-  exact <- function(par, count) {
-    for_each_parameter(matrix(p, count, length(p), byrow = TRUE), par, function(q, par) {
-      kernel_quantile(kernel, q, par)
-    })
-  }
-  varying <- names(Filter(function(values) any(values != values[1L]), par))
-  if (length(varying) != 1L) {
-    return(exact(par, nrow(draws)))
-  }
-  scale <- kernel$parameters[[varying]]$scale
-  working <- scale$to(par[[varying]])
-  inner <- seq(min(working), max(working), length.out = 62L)[2:61]
-  knots <- unique(sort(c(inner, quantile(working, seq(0, 1, length.out = 60L), type = 1L))))
-  at_knots <- exact(replace(lapply(par, `[`, 1L), varying, list(scale$from(knots))), length(knots))
-  apply(at_knots, 2L, function(z) sinh(splinefun(knots, asinh(z))(working)))
 }

@@ -19,7 +19,7 @@ new_target <- function(model, priors) {
   })
   list(
     model = collapse_ties(model), axes = axes, size = length(axes), joint = priors$joint,
-    map = coordinate_map(model),
+    locate = target_points, map = coordinate_map(model),
     origin = c(model$location$origin, model$spread$origin, numeric(length(model$free_extras))),
     bounded = which(vapply(axes, function(axis) any(is.finite(axis$ends)), TRUE))
   )
@@ -93,7 +93,7 @@ target_position <- function(target, coefficients) {
 # The log of the posterior density at each row of x, up to a constant.
 log_posterior <- function(target, x, progress = NULL) {
   model <- target$model
-  points <- target_points(target, x)
+  points <- target$locate(target, x)
   value <- rep(-Inf, nrow(x))
   usable <- which(is.finite(points$log_prior) & within_reach(model, points$theta))
   extras <- points$values[names(model$free_extras)]

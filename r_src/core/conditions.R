@@ -69,3 +69,14 @@ counted <- function(count, noun) {
 `%||%` <- function(value, default) {
   if (is.null(value)) default else value
 }
+
+# An S3 method must take `...`, where a misspelt argument would otherwise vanish.
+check_no_more <- function(verb, ...) {
+  if (...length() > 0L) {
+    given <- setdiff(names(list(...)), "")
+    stop_argument(
+      verb, "() has no ", if (length(given)) paste("argument", quoted(given)) else "more arguments",
+      " here."
+    )
+  }
+}

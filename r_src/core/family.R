@@ -64,6 +64,20 @@ families <- function() {
   )
 }
 
+# The families that a user asked for, by name.
+chosen_families <- function(families, default) {
+  if (!is.null(families) && length(families) == 0L) {
+    stop_argument("'families' is empty.")
+  }
+  families <- if (identical(families, "all")) declared_families() else unique(families %||% default)
+  by_name(lapply(families, get_family))
+}
+
+# A link whose checks of the data suit all of `families`.
+common_link <- function(families) {
+  if (any(vapply(families, function(one) one$link$logged, TRUE))) link_log() else link_identity()
+}
+
 available_methods <- function(family) {
   c("auto", "lbfgsb", names(family$methods))
 }

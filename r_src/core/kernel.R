@@ -2,8 +2,9 @@
 # numerically when it is left out.
 #
 # In every function `par` is a named list of the extra parameters. In `logpdf`, `score`,
-# `curvature` and `logtail` each may be a vector that is recycled along `z`, so a matrix with one
-# row for each sample or posterior draw is evaluated in one call.
+# `curvature`, `logtail` and `quantile` each may be a vector that is recycled along `z`, so a matrix
+# with one row for each sample or posterior draw is evaluated in one call. A kernel with no `logtail`
+# is `tabulated`: its tails cost a table of quadrature for each distinct value of `par`.
 #
 # logpdf(z, par)              the log of the density
 # score(z, par)               list(value = logpdf, dz, dpar = a list by parameter)
@@ -24,14 +25,19 @@ new_kernel <- function(name, logpdf, parameters = list(), symmetric = FALSE, sco
                        starts = NULL, smooth = NULL, kinked = function(par) !is.null(smooth)) {
   parameters <- by_name(parameters)
   score <- score %||% numeric_score(logpdf, parameters)
+  tabulated <- is.null(logtail)
   logtail <- logtail %||% quadrature_logtail(logpdf, centre)
-  quantile <- quantile %||% numeric_quantile(logtail, logpdf)
+  inverse <- numeric_quantile(logtail, logpdf, centre)
+  quantile <- quantile %||% if (!tabulated) inverse else function(logp, par, lower) {
+    for_each_parameter(logp, par, function(logp, par) inverse(logp, par, lower))
+  }
   list(
     name = name, parameters = parameters, symmetric = symmetric, logpdf = logpdf, score = score,
     curvature = curvature %||% numeric_curvature(score), logtail = logtail, quantile = quantile,
     random = random %||% function(n, par) quantile(-rexp(n), par, TRUE),
     tails = tails, starts = starts %||% function(n) list(new_start()), smooth = smooth,
-    centre = centre, kinked = kinked, cache = new.env(parent = emptyenv())
+    centre = centre, kinked = kinked, tabulated = tabulated,
+    cache = new.env(parent = emptyenv())
   )
 }
 

@@ -4,24 +4,36 @@
 # closed: whether each end of the domain belongs to it.
 # wall:   at the ends of its search range the density has a vertical edge, so the location is
 #         pinned to an observation and has no ordinary standard error.
+# widens: on a link with no spread parameter, this is the one that sets the spread.
+# plausible: a proper prior for averaging, as the value at each standard normal score. The default
+#         is a unit normal on `scale` about the kernel's first start.
 new_parameter <- function(name, lower = -Inf, upper = Inf, search = c(lower, upper),
                           scale = unbounded_scale(lower, upper), closed = c(FALSE, FALSE),
-                          wall = FALSE) {
+                          wall = FALSE, widens = FALSE, plausible = NULL) {
   list(
     name = name, lower = lower, upper = upper, search = search, scale = scale, closed = closed,
-    wall = wall
+    wall = wall, widens = widens, plausible = plausible
   )
 }
 
 # Below 0.5 a heavy tail can collapse on a few close points; at 1e8 it is the normal law.
 parameter_degrees <- function(name) {
-  new_parameter(name, lower = 0, search = c(0.5, 1e8), scale = scale_degrees())
+  new_parameter(
+    name,
+    lower = 0, search = c(0.5, 1e8), scale = scale_degrees(),
+    plausible = function(score) 0.5 + 7.5 * exp(0.8 * score)
+  )
 }
 
 largest_slant <- 1e4
 
-parameter_slant <- function(name = "lambda") {
-  new_parameter(name, search = c(-1, 1) * largest_slant, scale = scale_asinh(), wall = TRUE)
+# `typical` is the prior's standard deviation on the working scale.
+parameter_slant <- function(name = "lambda", typical = 1.5) {
+  new_parameter(
+    name,
+    search = c(-1, 1) * largest_slant, scale = scale_asinh(), wall = TRUE,
+    plausible = function(score) sinh(typical * score)
+  )
 }
 
 # A scale is increasing. `slope` is d value / d working, given the value.

@@ -96,6 +96,45 @@ design_rows <- function(design, rows) {
   design
 }
 
+# Everything in a design that differs from row to row, side by side; NULL if there is none.
+design_columns <- function(design) {
+  cbind(design$location, design$offset, design[["spread"]], design$spread_offset)
+}
+
+# For each row of a matrix, the first row equal to it.
+first_equal_rows <- function(values) {
+  first <- rep(1, nrow(values))
+  for (j in seq_len(ncol(values))) {
+    pair <- first + as.double(nrow(values)) * match(values[, j], values[, j])
+    first <- match(pair, pair)
+  }
+  first
+}
+
+# Each observation's ends, entry and covariates, as a row.
+observation_columns <- function(sample, design) {
+  cbind(sample$lower, sample$upper, sample$entry, design_columns(design))
+}
+
+# list(sample, design) with equal observations merged into weights, and sorted. What is worked out
+# from it cannot depend on the order of the rows, or on whether counts were written out.
+distinct_observations <- function(sample, design) {
+  columns <- observation_columns(sample, design)
+  first <- first_equal_rows(columns)
+  rows <- which(first == seq_along(first))
+  weights <- as.vector(rowsum(sample$weights %||% rep(1, length(first)), first))
+  sorted <- do.call(order, lapply(seq_len(ncol(columns)), function(j) columns[rows, j]))
+  rows <- rows[sorted]
+  list(
+    sample = new_sample(
+      sample$lower[rows], sample$upper[rows], sample$entry[rows],
+      if (any(weights != 1)) weights[sorted],
+      name = sample$name
+    ),
+    design = design_rows(design, rows)
+  )
+}
+
 # The family's own parameters as a list, with a location and a spread for each row of `design`
 # where they have covariates. It serves as `params` in `law_logpdf()` and its like.
 row_params <- function(family, params, design = NULL) {

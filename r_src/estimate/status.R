@@ -157,6 +157,7 @@ boundary_verdict <- function(model, state) {
   }
 }
 
+# A family may reduce to another in more than one way, and so list it more than once.
 simpler_family_advice <- function(model, theta, limited) {
   par <- extra_values(model, theta)
   reached <- vapply(model$family$nests, function(values) {

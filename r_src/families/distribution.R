@@ -110,9 +110,29 @@ kernel_quantile <- function(kernel, q, par, lower = TRUE) {
   z[ends] <- ifelse((q[ends] == 1) == lower, Inf, -Inf)
   inside <- which(q > 0 & q < 1)
   if (length(inside)) {
-    z[inside] <- kernel$quantile(log(q[inside]), par, lower)
+    z[inside] <- kernel$quantile(log(q[inside]), lapply(par, recycled, inside), lower)
   }
   z
+}
+
+# The quantiles `p` (columns) for `count` sets of extra parameters (rows). Most take a root search
+# for each set, so where only one parameter varies they are interpolated in it.
+interpolated_quantiles <- function(kernel, par, p, count) {
+  exact <- function(par, count) kernel_quantile(kernel, matrix(p, count, length(p), TRUE), par)
+  varying <- names(Filter(function(values) any(values != values[1L]), par))
+  single <- lapply(par, `[`, 1L)
+  if (length(varying) == 0L) {
+    return(exact(single, 1L)[rep(1L, count), , drop = FALSE])
+  }
+  if (length(varying) > 1L || length(unique(par[[varying]])) <= 120L) {
+    return(exact(par, count))
+  }
+  scale <- kernel$parameters[[varying]]$scale
+  working <- scale$to(par[[varying]])
+  inner <- seq(min(working), max(working), length.out = 62L)[2:61]
+  knots <- unique(sort(c(inner, quantile(working, seq(0, 1, length.out = 60L), type = 1L))))
+  at_knots <- exact(replace(single, varying, list(scale$from(knots))), length(knots))
+  apply(at_knots, 2L, function(z) sinh(splinefun(knots, asinh(z))(working)))
 }
 
 law_random <- function(family, params, size) {

@@ -55,7 +55,7 @@ family_log_hyperbolic <- function() {
 family_log_contnormal <- function() {
   log_symmetric("log_contnormal", kernel_contaminated_normal(), "Log-contaminated-normal",
     fit_mixture_em,
-    nests = list(lognormal = c(zeta1 = 0))
+    nests = list(lognormal = c(zeta1 = 0), lognormal = c(zeta2 = 1))
   )
 }
 

@@ -41,13 +41,17 @@ log_expectation <- function(family, params, log_g) {
 }
 
 moment_exists <- function(family, params, order) {
+  has_moment(family, link_sigma(family$link, params), kernel_par(family, params), order)
+}
+
+has_moment <- function(family, sigma, par, order) {
   link <- family$link
-  tails <- family$kernel$tails(kernel_par(family, params))
+  tails <- family$kernel$tails(par)
   if (link$curved || !link$logged) {
     # On the Birnbaum-Saunders link t grows as the square of z.
     return(abs(order) * (1 + link$curved) < tails$power)
   }
-  order == 0 || abs(order) * link_sigma(link, params) < tails$rate[1L + (order > 0)]
+  order == 0 | abs(order) * sigma < tails$rate[1L + (order > 0)]
 }
 
 # On the whole line: the positive and the negative responses in turn.

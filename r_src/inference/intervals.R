@@ -1,9 +1,10 @@
 # Intervals for a target, by any method.
 
 # list(lower, upper), and for a bootstrap its `replicates` and how many `failed`.
-target_intervals <- function(fit, peak, target, level, method, ...) {
+target_intervals <- function(fit, peak, target, level, method, side = "both", ...) {
   check_choice(method, c("profile", "wald", "bootstrap"), "method")
-  radius <- qnorm((1 - check_coverage(level)) / 2, lower.tail = FALSE)
+  outside <- max(interval_tails(level, side))
+  radius <- abs(qnorm(outside))
   cells <- which(!is.na(target$estimate))
   found <- if (length(cells) == 0L) {
     list(ends = matrix(0, 0L, 2L))
@@ -16,10 +17,25 @@ target_intervals <- function(fit, peak, target, level, method, ...) {
   }
   ends <- matrix(NaN, length(target$estimate), 2L)
   ends[cells, ] <- found$ends
-  c(
-    list(lower = pmin(ends[, 1L], ends[, 2L]), upper = pmax(ends[, 1L], ends[, 2L])),
-    found[names(found) != "ends"]
-  )
+  # A bound at a level under one half lies on the far side of the estimate.
+  ends <- sorted_ends(ends, outside > 0.5)
+  if (side != "both") {
+    open <- if (side == "lower") "upper" else "lower"
+    far <- function(end) target$natural(rep(end, length(cells)), cells)
+    ends[[open]][cells] <- sorted_ends(cbind(far(-Inf), far(Inf)))[[open]]
+  }
+  c(ends, found[names(found) != "ends"])
+}
+
+sorted_ends <- function(ends, reversed = FALSE) {
+  sorted <- list(pmin(ends[, 1L], ends[, 2L]), pmax(ends[, 1L], ends[, 2L]))
+  setNames(if (reversed) rev(sorted) else sorted, c("lower", "upper"))
+}
+
+# The probabilities that an interval leaves below it and above it.
+interval_tails <- function(level, side) {
+  shares <- list(both = c(0.5, 0.5), lower = c(1, 0), upper = c(0, 1))
+  (1 - check_coverage(level)) * shares[[check_choice(side, names(shares), "side")]]
 }
 
 wald_intervals <- function(fit, peak, target, cells, radius) {

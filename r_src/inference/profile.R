@@ -59,7 +59,7 @@ profile_ends <- function(region, target, cell) {
   )
   at <- line$working(region$peak$theta, 1L)
   reach <- sqrt(sum(at$gradient^2))
-  if (!is.finite(reach) || reach == 0) {
+  if (!is.finite(reach) || reach == 0 || region$radius < 1e-3) {
     return(rep(if (is.finite(reach)) at$value else NaN, 2L))
   }
   se <- delta_errors(region$peak, at$gradient)

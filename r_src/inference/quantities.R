@@ -30,6 +30,18 @@ predicted_quantities <- function() {
   )
 }
 
+# The quantity of that `kind`, for a new unit or for one that has reached `age`.
+predicted_quantity <- function(kind, age, link) {
+  quantities <- predicted_quantities()
+  quantity <- quantities[[check_choice(kind, names(quantities), "kind")]]
+  if (is.null(age)) {
+    return(quantity)
+  }
+  least <- if (link$logged) 0 else -Inf
+  age <- check_value(age, new_parameter("age", least, closed = c(link$logged, FALSE)))
+  if (age == least) quantity else c(aged_quantities(age)[[kind]] %||% quantity, list(age = age))
+}
+
 working_quantile <- function(family, shift, spread, par, points, location) {
   distinct <- unique(points)
   z <- recent_quantile(family$kernel, distinct, par)[match(points, distinct)]
@@ -88,15 +100,6 @@ working_hazard <- function(family, shift, spread, par, points, location) {
 }
 
 working_mean <- function(family, shift, spread, par, ...) {
-  link <- family$link
-  origin <- from_deviation(link, 0, as.double(link$logged))
-  distinct <- unique(spread)
-  means <- vapply(distinct, function(one) {
-    if (is.na(one)) {
-      return(NaN)
-    }
-    params <- c(setNames(list(origin, one), c(link$location, link$spread %||% "")), par)
-    law_moment(family, params, 1)
-  }, 0)
-  shift + deviation(link, means, origin)[match(spread, distinct)]
+  sigma <- rep_len(spread_sigma(family$link, spread), length(shift))
+  shift + mean_deviation(family, sigma, par, -Inf)
 }

@@ -62,7 +62,7 @@ kernel_log_gig <- function() {
     "log_gig", logpdf,
     list(
       new_parameter("p", search = c(-1e4, 1e4), scale = scale_asinh()),
-      new_parameter("b", 0, search = c(1e-10, 1e12))
+      new_parameter("b", 0, search = c(1e-10, 1e12), widens = TRUE)
     ),
     score = function(z, par) {
       v <- z - centre(par)

@@ -10,7 +10,10 @@ kernel_box_cox_t <- function() {
   log_kept <- function(par) pt(1 / abs(par$kappa), par$tau, log.p = TRUE)
   # Past the overflow of x, the tail is continued as the power that it is.
   log_slope <- function(z, par) pmin(par$kappa * z, 300) - par$tau * pmax(par$kappa * z - 300, 0)
-  kappa <- new_parameter("kappa", search = c(-10, 10), scale = scale_asinh(0.5))
+  kappa <- new_parameter(
+    "kappa",
+    search = c(-10, 10), scale = scale_asinh(0.5), plausible = function(score) sinh(0.6 * score) / 2
+  )
   new_kernel(
     "box_cox_t",
     function(z, par) {

@@ -27,7 +27,7 @@ kernel_laplace <- function(width = 1) {
 # the right and kappa to the left; in that form nothing cancels for large lambda.
 kernel_skew_laplace <- function() {
   new_kernel(
-    "skew_laplace", skew_laplace_logpdf, list(parameter_slant()),
+    "skew_laplace", skew_laplace_logpdf, list(parameter_slant(typical = 0.4)),
     score = skew_laplace_score,
     curvature = function(z, par, at) 0,
     logtail = function(z, par, lower) {

@@ -33,7 +33,7 @@ kernel_log_gamma <- function() {
     log(k) / 2 - log_root_2pi - stirling_error(1 / k) - k * exp_excess(z - log(k))
   }
   new_kernel(
-    "log_gamma", logpdf, list(new_parameter("shape", 0, search = c(1e-4, 1e12))),
+    "log_gamma", logpdf, list(new_parameter("shape", 0, search = c(1e-4, 1e12), widens = TRUE)),
     score = function(z, par) {
       k <- par$shape
       list(value = logpdf(z, par), dz = k - exp(z), dpar = list(shape = z - digamma(k)))
@@ -56,7 +56,11 @@ kernel_prentice <- function() {
   steepest <- sqrt(largest_slant)
   new_kernel(
     "prentice", logpdf,
-    list(new_parameter("q", search = c(-1, 1) * steepest, scale = scale_asinh(), wall = TRUE)),
+    list(new_parameter(
+      "q",
+      search = c(-1, 1) * steepest, scale = scale_asinh(), wall = TRUE,
+      plausible = function(score) 0.3 + sinh(0.8 * score)
+    )),
     score = function(z, par) {
       x <- par$q * z
       excess <- exp_excess(x, scaled = TRUE)

@@ -14,7 +14,7 @@ kernel_modified_weibull <- function() {
   new_kernel(
     "modified_weibull", logpdf,
     list(
-      new_parameter("g", 0, search = c(1e-6, 1e8)),
+      new_parameter("g", 0, search = c(1e-6, 1e8), widens = TRUE),
       new_parameter("k", 0, search = c(0, 1e8), scale = scale_asinh(1e-3), closed = c(TRUE, FALSE)),
       new_parameter("b", 0, search = c(0.01, 1e12))
     ),

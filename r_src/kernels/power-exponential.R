@@ -3,7 +3,8 @@
 kernel_power_exponential <- function() {
   zeta <- new_parameter(
     "zeta", -1, 1,
-    search = c(1 / largest_slant - 1, 1), scale = unbounded_scale(-1, Inf), closed = c(FALSE, TRUE)
+    search = c(1 / largest_slant - 1, 1), scale = unbounded_scale(-1, Inf), closed = c(FALSE, TRUE),
+    plausible = function(score) 2 * pnorm(score) - 1
   )
   sharp <- rounded_power_exponential(0)
   new_kernel(

@@ -19,7 +19,8 @@ kernel_skew_normal <- function() {
 kernel_centred_skew_normal <- function() {
   gamma <- new_parameter(
     "gamma", -largest_skewness, largest_skewness,
-    search = slant_to_skewness(c(-1, 1) * largest_slant), wall = TRUE
+    search = slant_to_skewness(c(-1, 1) * largest_slant), wall = TRUE,
+    plausible = function(score) largest_skewness * (2 * pnorm(score) - 1)
   )
   new_kernel(
     "centred_skew_normal",

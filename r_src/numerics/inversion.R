@@ -1,42 +1,47 @@
 # Quantiles for a kernel that has no closed form for them.
 
-numeric_quantile <- function(logtail, logpdf) {
+numeric_quantile <- function(logtail, logpdf, centre) {
   function(logp, par, lower) {
     inner <- logp > -log(2)
     target <- ifelse(inner, log1mexp(logp), logp)
+    shared <- all(lengths(par) == 1L)
     z <- rep(NA_real_, length(logp))
     for (side in c(1, -1)) {
       # The upper tail is the lower tail of the mirrored law.
       cells <- which((inner != lower) == (side == 1))
+      z[cells] <- -side * Inf
+      cells <- cells[target[cells] > -Inf]
+      if (length(cells) == 0L) next
+      own <- function(open) if (shared) par else lapply(par, recycled, cells[open])
+      logcdf <- function(z, open = NULL) logtail(side * z, own(open), side == 1)
+      bracket <- if (shared) {
+        ladder_bracket(logcdf, target[cells])
+      } else {
+        wide_bracket(rep_len(side * centre(own(TRUE)), length(cells)))
+      }
       z[cells] <- side * invert_logcdf(
-        target[cells], function(z) logtail(side * z, par, side == 1),
-        function(z) logpdf(side * z, par)
+        target[cells], bracket, logcdf, function(z, open) logpdf(side * z, own(open))
       )
     }
     z
   }
 }
 
-# Newton's method on the log cdf, kept inside a bracket that it halves when a step strays.
-invert_logcdf <- function(target, logcdf, logpdf) {
+# Newton's method on the log cdf, kept inside a bracket that it halves when a step strays. The two
+# functions take the points and which of the targets they are for.
+invert_logcdf <- function(target, bracket, logcdf, logpdf) {
   z <- rep(-Inf, length(target))
-  open <- which(target > -Inf)
-  if (length(open) == 0L) {
-    return(z)
-  }
-  ladder <- bracketing_ladder(logcdf, min(target[open]))
-  rung <- findInterval(target[open], ladder$logcdf)
-  open <- open[rung > 0L]
-  low <- ladder$z[rung]
-  high <- ladder$z[pmin(rung[rung > 0L] + 1L, length(ladder$z))]
-  guess <- (low + high) / 2
+  open <- which(!is.na(bracket$guess))
+  low <- bracket$low[open]
+  high <- bracket$high[open]
+  guess <- bracket$guess[open]
   for (iteration in 1:200) {
     if (length(open) == 0L) break
-    value <- logcdf(guess)
+    value <- logcdf(guess, open)
     miss <- value - target[open]
     low <- ifelse(miss < 0, guess, low)
     high <- ifelse(miss < 0, high, guess)
-    following <- guess - miss * exp(value - logpdf(guess))
+    following <- guess - miss * exp(value - logpdf(guess, open))
     close <- abs(miss) <= 1e-13 * abs(value) & is.finite(value)
     strayed <- which(is.na(following) | following < low | following > high | iteration %% 8L == 0L)
     following[strayed] <- ifelse(close, guess, sinh((asinh(low) + asinh(high)) / 2))[strayed]
@@ -48,6 +53,20 @@ invert_logcdf <- function(target, logcdf, logpdf) {
     high <- high[going]
   }
   z
+}
+
+# Where each target has a law of its own, a ladder for each would cost more than it saves.
+wide_bracket <- function(guess) {
+  list(low = rep(-1e300, length(guess)), high = rep(1e300, length(guess)), guess = guess)
+}
+
+# A target below the lowest rung has no guess.
+ladder_bracket <- function(logcdf, target) {
+  ladder <- bracketing_ladder(logcdf, min(target))
+  rung <- findInterval(target, ladder$logcdf)
+  low <- c(NA, ladder$z)[rung + 1L]
+  high <- ladder$z[pmin(rung + 1L, length(ladder$z))]
+  list(low = low, high = high, guess = (low + high) / 2)
 }
 
 bracketing_ladder <- function(logcdf, lowest) {

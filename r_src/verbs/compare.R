@@ -7,52 +7,46 @@
 #' @param families Names of the families to fit, or `"all"`. The default is the commonly used ones.
 #' @return A data frame with a row for each family, best AIC first. `weight` is the Akaike weight.
 #'   `two_log_b` is twice the log Bayes factor of the first family against this one, from BIC, and
-#'   `evidence` puts it in words.
+#'   `evidence` puts it in words. `aicc` is AIC corrected for a small sample, and `edge` marks a fit
+#'   whose density starts or ends at an extreme observation. For estimates, use [average()].
 #' @examples
 #' compare(load_dataset("carbon_fibres")$stress, c("bs", "csnbs", "slap_bs", "weibull"))
 #' @export
 compare <- function(x, families = NULL, data = NULL, spread = NULL, event = NULL, entry = NULL,
                     weights = NULL, upper = NULL, name = "x") {
-  families <- lapply(chosen_families(families), get_family)
-  link <- if (any(vapply(families, function(one) one$link$logged, TRUE))) {
-    link_log()
-  } else {
-    link_identity()
-  }
+  ranked_fits(x, families, data, spread, event, entry, weights, upper, name)$table
+}
+
+# The `table` of `compare`, and the `fits` behind it.
+ranked_fits <- function(x, families = NULL, data = NULL, spread = NULL, event = NULL, entry = NULL,
+                        weights = NULL, upper = NULL, name = "x") {
+  families <- chosen_families(families, c(
+    "bs", "bs_t", "bs_laplace", "bs_logistic", "snbs", "csnbs", "slap_bs",
+    "lognormal", "log_t", "log_logistic", "ebs", "weibull", "gamma", "gengamma"
+  ))
+  link <- common_link(families)
   prepared <- prepare_data(x, data, spread, event, entry, weights, upper, name, link)
   rows <- lapply(seq_along(families), function(i) {
     on.exit(report_progress("Fitting", i, length(families)))
     comparison_row(families[[i]], prepared$sample, prepared$design)
   })
-  table <- rank_models(list2DF(lapply(setNames(nm = names(rows[[1L]])), function(column) {
-    unlist(lapply(rows, `[[`, column))
-  })))
+  columns <- setNames(nm = setdiff(names(rows[[1L]]), "fit"))
+  table <- rank_models(list2DF(lapply(columns, function(name) unlist(lapply(rows, `[[`, name)))))
   rownames(table) <- table$family
   table <- table[c(
     "family", "loglik", "n_params", "aic", "delta_aic", "weight", "bic", "two_log_b", "evidence",
-    "upsilon", "status", "message"
+    "upsilon", "status", "message", "aicc", "edge"
   )]
   class(table) <- c("pybsr_comparison", "data.frame")
-  table
-}
-
-chosen_families <- function(families) {
-  if (is.null(families)) {
-    return(c(
-      "bs", "bs_t", "bs_laplace", "bs_logistic", "snbs", "csnbs", "slap_bs",
-      "lognormal", "log_t", "log_logistic", "ebs", "weibull", "gamma", "gengamma"
-    ))
-  }
-  if (length(families) == 0L) {
-    stop_argument("'families' is empty.")
-  }
-  if (identical(families, "all")) declared_families() else unique(families)
+  fits <- setNames(lapply(rows, `[[`, "fit"), names(families))
+  list(table = table, fits = fits[lengths(fits) > 0L])
 }
 
 comparison_row <- function(family, sample, design) {
   row <- list(
     family = family$name, loglik = NA_real_, n_params = length(model_parameters(family, design)),
-    aic = NA_real_, bic = NA_real_, upsilon = NA_real_, status = "failed", message = ""
+    aic = NA_real_, bic = NA_real_, upsilon = NA_real_, status = "failed", message = "",
+    aicc = NA_real_, edge = ""
   )
   found <- tryCatch(
     comparison_values(fit_sample(family, sample, design_for_link(design, family$link))),
@@ -64,9 +58,27 @@ comparison_row <- function(family, sample, design) {
 comparison_values <- function(fit) {
   flaw <- if (fit$status %in% c("converged", "boundary")) degeneracy(fit) else fit$message
   if (!is.null(flaw)) {
-    return(list(status = fit$status, message = flaw))
+    return(list(status = fit$status, message = flaw, fit = fit))
   }
-  c(unclass(fit)[c("loglik", "aic", "bic", "status", "message")], upsilon = upsilon(fit))
+  room <- fit$nobs - fit$n_params - 1
+  c(unclass(fit)[c("loglik", "aic", "bic", "status", "message")], list(
+    upsilon = upsilon(fit), edge = edge_words(fit), fit = fit,
+    aicc = if (room > 0) fit$aic + 2 * fit$n_params * (fit$n_params + 1) / room else Inf
+  ))
+}
+
+# An edge fit's density starts or stops abruptly at an extreme observation. Its likelihood is real,
+# but AIC's penalty does not hold there and its tail is no guide to what lies beyond the data.
+edge_words <- function(fit) {
+  if (fit$status != "boundary") {
+    return("")
+  }
+  family <- get_family(fit$family)
+  z <- kernel_quantile(family$kernel, c(1e-6, 0.01, 0.5, 0.99, 1 - 1e-6), kernel_par(family, fit$params))
+  # A normal tail goes on as far again past its 1% point, and a uniform one by a fiftieth.
+  abrupt <- c(z[2L] - z[1L], z[5L] - z[4L]) < 0.06 * c(z[3L] - z[2L], z[4L] - z[3L])
+  ends <- c("starts at the smallest value", "ends at the largest value")[abrupt %in% TRUE]
+  if (length(ends)) paste("edge fit: the density", paste(ends, collapse = " and ")) else ""
 }
 
 # Why a finite likelihood still cannot be compared with the others, or NULL.
@@ -105,12 +117,13 @@ spiked_tie <- function(fit) {
 
 #' @export
 print.pybsr_comparison <- function(x, ...) {
-  shown <- as.data.frame(x)[setdiff(names(x), c("family", "message"))]
+  shown <- as.data.frame(x)[setdiff(names(x), c("family", "message", "edge"))]
   if ("weight" %in% names(shown)) {
     shown$weight <- round(shown$weight, 3)
   }
   print(shown, ...)
-  notes <- which(nzchar(x$message))
-  writeLines(strwrap(sprintf("%s: %s", rownames(x)[notes], x$message[notes]), 80, exdent = 2))
+  for (notes in list(x$edge, x$message)) {
+    writeLines(strwrap(sprintf("%s: %s", rownames(x), notes)[nzchar(notes)], 80, exdent = 2))
+  }
   invisible(x)
 }

@@ -10,23 +10,28 @@
 #'   a scale that has no bounds. `"bootstrap"` gives the bias-corrected and accelerated interval.
 #' @param ... For the bootstrap: `replicates` (999), `seed`, `workers`, and `resample`, which is
 #'   `"cases"` or `"parametric"`.
+#' @param side `"both"`, or `"lower"` or `"upper"` for a one-sided bound at `level`. The other end
+#'   is then the end of the quantity's range.
 #' @return A matrix with columns `lower` and `upper`. A bootstrap adds the attributes `replicates`
 #'   and `failed`.
 #' @examples
 #' confint(fit(load_dataset("carbon_fibres")$stress, "bs"))
 #' @export
-confint.pybsr_fit <- function(object, parm = NULL, level = 0.95, method = "profile", ...) {
-  found <- parameter_intervals(object, parm, level, method, ...)
+confint.pybsr_fit <- function(object, parm = NULL, level = 0.95, method = "profile", ...,
+                              side = "both") {
+  found <- parameter_intervals(object, parm, level, method, side, ...)
   ends <- cbind(lower = found$table$lower, upper = found$table$upper)
   rownames(ends) <- found$table$name
   structure(ends, replicates = found$replicates, failed = found$failed)
 }
 
 # The `table`, beside the counts of a bootstrap, which attributes could not carry to Python.
-parameter_intervals <- function(fit, names = NULL, level = 0.95, method = "profile", ...) {
+parameter_intervals <- function(fit, names = NULL, level = 0.95, method = "profile", side = "both",
+                                ...) {
   names <- estimated_names(fit, names)
   peak <- fit_peak(fit)
-  found <- target_intervals(fit, peak, parameter_target(fit, peak, names), level, method, ...)
+  target <- parameter_target(fit, peak, names)
+  found <- target_intervals(fit, peak, target, level, method, side, ...)
   with_counts(c(list(name = names), found[c("lower", "upper")]), found)
 }
 

@@ -31,6 +31,30 @@ gof <- function(fit, replicates = 999, seed = NULL, workers = NULL) {
   )
 }
 
+# The Anderson-Darling test, stopped once ten replicates have fitted as badly as the sample (Besag
+# and Clifford, 1991). A sample that fits well is done in a few dozen, and the level still holds.
+screen_fit <- function(fit, replicates = 199, seed = 1) {
+  family <- get_family(fit$family)
+  observed <- edf_distances(family, fitted_params(fit), fit$sample)[[1L]]
+  summarise <- replicate_distances(family)
+  stages <- diff(unique(pmin(c(0, 25 * 2^(0:20)), replicates)))
+  seeds <- with_seed(seed, vapply(stages, function(stage) draw_seed(), 0))
+  simulated <- numeric()
+  failed <- 0
+  tenth <- NA
+  for (stage in seq_along(stages)) {
+    run <- refit_replicates(
+      fit, stages[stage], "parametric", summarise, seeds[stage], 1, "Testing fit"
+    )
+    simulated <- c(simulated, vapply(run$values, `[[`, 0, 1L))
+    failed <- failed + run$failed
+    tenth <- which(simulated >= observed * (1 - 1e-9))[10L]
+    if (!is.na(tenth)) break
+  }
+  pvalue <- if (is.na(tenth)) monte_carlo_pvalue(observed, t(simulated)) else 10 / tenth
+  list(pvalue = pvalue, replicates = length(simulated) + failed, failed = failed)
+}
+
 replicate_distances <- function(family) {
   force(family)
   function(replicate) {

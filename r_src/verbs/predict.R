@@ -8,6 +8,8 @@
 #' @param p,probs Probabilities of failure, for quantiles. The default is the median.
 #' @param times Ages, for `"survival"`, `"cdf"` and `"hazard"`.
 #' @param level The confidence level, or `NA` for no intervals.
+#' @param age An age that the unit is known to have reached. Times, quantiles and the mean are still
+#'   total ages, so the life left is the answer less `age`.
 #' @return A data frame with a line for each `row` and each `p` or `time`: `estimate`, `lower` and
 #'   `upper`. A row with a missing covariate gives `NaN`.
 #' @examples
@@ -16,8 +18,8 @@
 #' quantile(fit(load_dataset("carbon_fibres")$stress, "bs"), c(0.01, 0.1))
 #' @export
 predict.pybsr_fit <- function(object, newdata = NULL, kind = "quantile", p = NULL, times = NULL,
-                              level = 0.95, method = "wald", ...) {
-  found <- predictions(object, newdata, kind, p, times, level, method, ...)
+                              level = 0.95, method = "wald", ..., side = "both", age = NULL) {
+  found <- predictions(object, newdata, kind, p, times, level, method, ..., side = side, age = age)
   structure(found$table, replicates = found$replicates, failed = found$failed)
 }
 
@@ -30,44 +32,18 @@ quantile.pybsr_fit <- function(x, probs = 0.5, level = 0.95, # nolint: object_na
   predict.pybsr_fit(x, newdata, "quantile", probs, NULL, level, method, ...)
 }
 
-check_has_rows <- function(fit, newdata) {
-  if (!is.null(fit$design) && is.null(newdata)) {
-    stop_argument(
-      "In a regression the quantiles depend on the covariates. Give them in 'newdata', or use ",
-      "predict() for the rows that were fitted."
-    )
-  }
-}
-
 # The `table`, beside the counts of a bootstrap, which attributes could not carry to Python.
 predictions <- function(fit, newdata = NULL, kind = "quantile", p = NULL, times = NULL,
-                        level = 0.95, method = "wald", ...) {
-  quantities <- predicted_quantities()
-  quantity <- quantities[[check_choice(kind, names(quantities), "kind")]]
-  points <- prediction_points(quantity$point, kind, p, times)
-  design <- if (is.null(newdata)) design_of(fit) else new_design(fit$design, newdata)
-  labels <- if (!is.null(newdata)) {
-    seq_len(row_count(newdata))
-  } else if (is.null(design)) {
-    1L
-  } else {
-    fit$sample$rows %||% seq_along(fit$sample$lower)
-  }
-  rows <- rep(seq_along(labels), each = length(points))
-  points <- rep(points, length(labels))
-  columns <- c(list(row = labels[rows]), if (kind != "mean") setNames(list(points), quantity$point))
-
-  # Rows with the same covariates are worked out once, and those with a missing one not at all.
-  twin <- first_twins(design, length(labels))[rows]
-  own <- which(twin == rows)
-  shared <- match(seq_along(rows) + (twin - rows) * (length(rows) / length(labels)), own)
-  found <- predict_cells(fit, quantity, design, rows[own], points[own], level, method, ...)
-  values <- lapply(found[intersect(c("estimate", "lower", "upper"), names(found))], `[`, shared)
-  with_counts(c(columns, values), found)
+                        level = 0.95, method = "wald", ..., age = NULL) {
+  quantity <- predicted_quantity(kind, age, get_family(fit$family)$link)
+  cells <- prediction_cells(fit, newdata, quantity, prediction_points(quantity, kind, p, times))
+  found <- predict_cells(fit, quantity, cells$design, cells$rows, cells$points, level, method, ...)
+  values <- found[intersect(c("estimate", "lower", "upper"), names(found))]
+  with_counts(c(cells$labels, lapply(values, `[`, cells$shared)), found)
 }
 
 predict_cells <- function(fit, quantity, design, rows, points, level, method, ...) {
-  if (is.null(level) || identical(is.na(level), TRUE)) {
+  if (wants_no_interval(level)) {
     warn_unless_maximum(fit, "its predictions are from where the search stopped")
     family <- get_family(fit$family)
     return(list(estimate = predicted_values(family, fit$params, quantity, design, rows, points)))
@@ -75,37 +51,6 @@ predict_cells <- function(fit, quantity, design, rows, points, level, method, ..
   peak <- fit_peak(fit)
   target <- prediction_target(fit, peak, quantity, design, rows, points)
   c(target["estimate"], target_intervals(fit, peak, target, level, method, ...))
-}
-
-# For each row of a design, the first row equal to it, or NA if it has a missing value.
-first_twins <- function(design, n) {
-  values <- cbind(design$location, design$offset, design[["spread"]], design$spread_offset)
-  twin <- rep(1, n)
-  for (j in seq_len(NCOL(values) * !is.null(values))) {
-    pair <- twin + as.double(n) * match(values[, j], values[, j])
-    twin <- match(pair, pair)
-  }
-  if (is.null(values)) twin else replace(twin, row_is_missing(values), NA)
-}
-
-prediction_points <- function(point, kind, p, times) {
-  given <- Filter(Negate(is.null), list(p = p, times = times))
-  wanted <- c(p = "p", time = "times")[point]
-  unused <- setdiff(names(given), wanted)
-  if (length(unused)) {
-    stop_argument("kind = \"", kind, "\" takes no ", quoted(unused), ".")
-  }
-  if (is.null(point)) {
-    return(0)
-  }
-  points <- given[[wanted]] %||% if (point == "p") 0.5
-  if (!is.numeric(points) || length(points) == 0L || anyNA(points)) {
-    stop_argument("kind = \"", kind, "\" needs '", wanted, "': one or more numbers.")
-  }
-  if (point == "p" && any(points <= 0 | points >= 1)) {
-    stop_argument("'p' must lie strictly between 0 and 1. For the 10% quantile, give 0.1.")
-  }
-  as.double(points)
 }
 
 # The family's own parameters for the one row of `newdata`.

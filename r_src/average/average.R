@@ -1,0 +1,138 @@
+#' Average over families
+#'
+#' Estimates and intervals that include the doubt about which family the data come from. Each
+#' family's likelihood is integrated under the same flat prior on the median of log(t) and on the
+#' log of its interquartile range, with a proper prior on any shape. The integrals weigh the
+#' families, and answers are read from the pooled posterior. Nothing is random, and the unit of
+#' measurement does not matter.
+#'
+#' @inheritParams fit
+#' @param families Names of the families to average, or `"all"`. The default is nine that between
+#'   them cover light, heavy and skewed tails.
+#' @return A `pybsr_average`: a list with `weights` by family, heaviest first; a `table` of each
+#'   family's `prior` weight, `weight`, `log_evidence` and the reason if it was left out; and
+#'   `doubts`, each of which is also a warning. See [predict.pybsr_average()] and [forecast()].
+#' @examples
+#' answer <- average(load_dataset("carbon_fibres")$stress)
+#' answer$weights
+#' quantile(answer, c(0.01, 0.1))
+#' @export
+average <- function(x, families = NULL, data = NULL, spread = NULL, event = NULL, entry = NULL,
+                    weights = NULL, upper = NULL, name = "x") {
+  families <- chosen_families(families, c(
+    "weibull", "gamma", "lognormal", "bs", "log_logistic", "gengamma", "bs_t", "csnbs", "slap_bs"
+  ))
+  link <- common_link(families)
+  prepared <- prepare_data(x, data, spread, event, entry, weights, upper, name, link)
+  result <- average_sample(families, prepared$sample, prepared$design)
+  for (doubt in result$doubts) {
+    warn_fit(doubt)
+  }
+  result
+}
+
+average_sample <- function(families, sample, design) {
+  check_shows_spread(sample, design)
+  prior <- prior_weights(families)
+  found <- integrate_families(families, distinct_observations(sample, design), prior)
+  messages <- vapply(found, function(one) one$message %||% "", "")
+  if (all(nzchar(messages))) {
+    stop_data(
+      "No family can be averaged for these data.", paste0("\n  ", names(found), ": ", messages, collapse = "")
+    )
+  }
+  weights <- posterior_weights(found, prior)
+  table <- data.frame(
+    family = names(found), prior = prior, weight = weights, message = messages,
+    log_evidence = vapply(found, function(one) one$log_mass + (one$target$model$constant %||% NaN), 0)
+  )[order(-weights), c("family", "prior", "weight", "log_evidence", "message")]
+  drawn <- names(which(weights > 1e-6 & lengths(lapply(found, `[[`, "x")) > 0L))
+  parts <- Map(drawn_part, found[drawn], weights[drawn] / sum(weights[drawn]))
+  structure(list(
+    weights = setNames(table$weight, table$family), table = table,
+    parts = lapply(parts, `[`, c("family", "draws", "weights")),
+    doubts = c(character(), cutoff_doubt(parts), roughness_doubt(found[drawn], weights[drawn])),
+    nobs = sample$nobs, sample = sample, design = design
+  ), class = "pybsr_average")
+}
+
+# Families that share a kernel are near copies, and share one vote. Each shape halves it.
+prior_weights <- function(families) {
+  kernels <- vapply(families, function(family) family$kernel$name, "")
+  shapes <- vapply(families, function(family) max(length(family$parameters) - 2, 0), 0)
+  votes <- 0.5^shapes / as.vector(table(kernels)[kernels])
+  votes / sum(votes)
+}
+
+posterior_weights <- function(found, prior) {
+  log_mass <- vapply(found, `[[`, 0, "log_mass")
+  if (all(log_mass == -Inf)) 0 * prior else normalised_weights(log_mass + log(prior))
+}
+
+# Each family's posterior, or its `message`. Each stage works only on the families that the last
+# one left in the running.
+integrate_families <- function(families, data, prior) {
+  stage <- function(found, least, step) {
+    shares <- posterior_weights(found, prior)
+    for (name in names(which(shares > least))) {
+      found[[name]] <- or_reason(step(found[[name]], shares[[name]]))
+    }
+    found
+  }
+  pilot <- NULL
+  found <- Map(function(family, i) {
+    on.exit(report_progress("Averaging", i, length(families) + 2L))
+    or_reason({
+      model <- averaged_model(family, data)
+      pilot <<- pilot %||% flat_pilot(model)
+      approximate_posterior(model, pilot)
+    })
+  }, families, seq_along(families))
+  found <- stage(found, 1e-12, function(one, share) refine_posterior(one))
+  report_progress("Averaging", length(families) + 1L, length(families) + 2L)
+  on.exit(report_progress("Averaging", 1L, 1L))
+  stage(found, 1e-3, function(one, share) weigh_draws(one, final_count(one, share)))
+}
+
+or_reason <- function(code) {
+  # Points far out give NaN, which only makes their weight nil.
+  tryCatch(suppressWarnings(code), error = function(error) {
+    list(log_mass = -Inf, message = conditionMessage(error))
+  })
+}
+
+averaged_model <- function(family, data) {
+  if (!family$link$logged) {
+    stop_argument("average() cannot serve '", family$name, "', whose values need not be positive.")
+  }
+  model <- new_model(family, data$sample, design_for_link(data$design, family$link))
+  check_enough_data(model)
+  tie <- collapsing_tie(model)
+  if (!is.null(tie)) {
+    stop_data(
+      "A heavy tail lets its density collapse to a spike on the ", counted(tie$count, "observation"),
+      " at ", format(tie$value, digits = 7), "."
+    )
+  }
+  model
+}
+
+check_shows_spread <- function(sample, design) {
+  if (is.null(design) && max(sample$lower) <= min(sample$upper %||% sample$lower)) {
+    stop_data(
+      "Every unit of '", sample$name, "' could have the one value ",
+      format(min(sample$upper), digits = 7), ", so the data say nothing of the spread."
+    )
+  }
+}
+
+# The pooled draws are worth this many independent ones.
+roughness_doubt <- function(found, weights) {
+  worth <- 1 / sum(weights^2 / vapply(found, `[[`, 0, "worth"))
+  if (worth < 100) {
+    paste0(
+      "The posterior is too irregular to integrate well: its draws are worth only ", round(worth),
+      " independent ones, so the ends of intervals are rough. Check them with bayes()."
+    )
+  }
+}
