@@ -20,6 +20,7 @@ if hasattr(os, "sched_setaffinity"):
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
 
 import growth
+import report
 import speed
 from bayes_jags import against_jags
 from leaks import repeated_fits
@@ -60,6 +61,7 @@ PARTS: dict[str, Callable[[], tuple[list[str], Iterable[list[str]]]]] = {
     "regression": lambda: _races(speed.regression),
     "bayes": lambda: _races(_posterior),
     "process": lambda: (["Job", "Ours", "Against", "Ratio", "At most", "Verdict"], _process()),
+    "report": lambda: (report.HEADINGS, report.reports()),
     "growth": lambda: (growth.FAMILY_HEADINGS, growth.families()),
     "resampling": lambda: (growth.RESAMPLING_HEADINGS, growth.resampling()),
 }

@@ -26,9 +26,11 @@ if _typing.TYPE_CHECKING:
     from pybsr import plots, priors, reference
     from pybsr._add_family import add_family
     from pybsr._anova import Anova, anova, anova_many, anova_power, anova_sample_size
+    from pybsr._average import Average, average
     from pybsr._bayes import Posterior, bayes
     from pybsr._files import read
     from pybsr._fit_many import fit_many
+    from pybsr._load import load
     from pybsr._lr_test import LRTest, lr_test
     from pybsr._matrix import (
         MatrixDistribution,
@@ -41,11 +43,11 @@ if _typing.TYPE_CHECKING:
     )
     from pybsr._report import report
     from pybsr._reproduce import Reproduction, reproduce
-    from pybsr._saving import load
     from pybsr._simulate import simulate
 
 __all__ = [
     "Anova",
+    "Average",
     "DataError",
     "DataWarning",
     "DatasetUnavailableError",
@@ -68,6 +70,7 @@ __all__ = [
     "anova_many",
     "anova_power",
     "anova_sample_size",
+    "average",
     "bayes",
     "compare",
     "compare_matrix",
@@ -95,9 +98,11 @@ __all__ = [
 _LAZY = {
     "_add_family": ["add_family"],
     "_anova": ["Anova", "anova", "anova_many", "anova_power", "anova_sample_size"],
+    "_average": ["Average", "average"],
     "_bayes": ["Posterior", "bayes"],
     "_files": ["read"],
     "_fit_many": ["fit_many"],
+    "_load": ["load"],
     "_lr_test": ["LRTest", "lr_test"],
     "_matrix": [
         "MatrixDistribution",
@@ -110,7 +115,6 @@ _LAZY = {
     ],
     "_report": ["report"],
     "_reproduce": ["Reproduction", "reproduce"],
-    "_saving": ["load"],
     "_simulate": ["simulate"],
 }
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from pybsr import bridge
 from pybsr._data import data_arguments
-from pybsr._inputs import naming_labels
+from pybsr._inputs import as_families, naming_labels
 
 
 def compare(
@@ -26,7 +26,8 @@ def compare(
     """Fit several families and rank them, best AIC first.
 
     A family whose fit is no true maximum, or is a spike on tied values, comes last, with its
-    reason in ``message`` and no criteria. It never stops the others.
+    reason in ``message`` and no criteria. It never stops the others. For quantiles and their
+    intervals, use :func:`average` and not the first family alone.
 
     Parameters
     ----------
@@ -40,7 +41,9 @@ def compare(
     DataFrame
         By family: ``loglik``, ``n_params``, ``aic``, ``delta_aic``, the Akaike ``weight``,
         ``bic``, ``two_log_b`` (twice the log Bayes factor of the first family against this one,
-        from BIC), its ``evidence`` in words, ``upsilon``, ``status`` and ``message``.
+        from BIC), its ``evidence`` in words, ``upsilon``, ``status``, ``message``, the
+        small-sample ``aicc``, and ``edge``, which says so where the fitted density starts or ends
+        at an extreme observation.
 
     Examples
     --------
@@ -48,10 +51,9 @@ def compare(
     >>> list(pybsr.compare(stress).index[:2])
     ['slap_bs', 'weibull']
     """
-    chosen = families if families is None or isinstance(families, str) else list(families)
     with naming_labels(data if isinstance(x, str) else x):
         arguments = data_arguments(
             x, data=data, spread=spread, event=event, entry=entry, weights=weights, upper=upper
         )
-        table = bridge.call("compare", families=chosen, **arguments)
+        table = bridge.call("compare", families=as_families(families), **arguments)
     return pd.DataFrame(table).set_index("family")

@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from pybsr._data import newdata_argument
-from pybsr._result import Fit
+from pybsr._display import sentences
+from pybsr._model import Model
 from pybsr.errors import DataError
 
 
@@ -21,15 +21,14 @@ class Conditions:
     terms: list[str]
 
     @classmethod
-    def of(cls, fit: Fit, data: Any) -> Conditions:
-        """A fit keeps ``log(load)`` but not ``load``, so this needs the data that it was given."""
-        sample = fit._record["sample"]
-        frame = newdata_argument(fit._record["design"], data)
-        rows = sample.get("rows")
-        rows = np.arange(np.size(sample["lower"])) if rows is None else np.array(rows, np.intp) - 1
+    def of(cls, model: Model, data: Any) -> Conditions:
+        """A model keeps ``log(load)`` but not ``load``, so this needs the data it was given."""
+        design, rows = model._record["design"], model._fitted_rows
+        frame = newdata_argument(design, data)
         if frame is None or frame.columns.empty or len(frame) <= rows.max():
             raise DataError("data must be the table that was fitted, with its covariates.")
-        return cls(frame.iloc[rows].reset_index(drop=True), list(fit.params.index))
+        terms = [term for one in design["recipes"].values() for term in sentences(one["columns"])]
+        return cls(frame.iloc[rows].reset_index(drop=True), terms)
 
     def is_continuous(self, name: str) -> bool:
         """Whether the fit can predict between the values that this covariate took."""

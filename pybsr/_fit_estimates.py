@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from pybsr._distribution import Distribution
+from pybsr._model import Model
 
 
 @lru_cache(maxsize=256)
@@ -25,12 +25,8 @@ def _series(values: dict[str, float], name: str) -> pd.Series:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Estimates:
+class Estimates(Model):
     """The attributes of :class:`pybsr.Fit`. Reading them never calls R."""
-
-    _record: dict[str, Any]
-    engine: str
-    _labels: pd.Index | None = None
 
     @property
     def family(self) -> str:
@@ -75,12 +71,6 @@ class Estimates:
         return float(self._record["bic"])
 
     @property
-    def nobs(self) -> float:
-        """The number of observations, counted with their weights."""
-        count = self._record["nobs"]
-        return int(count) if count == int(count) else float(count)
-
-    @property
     def n_params(self) -> int:
         """The number of parameters that the data chose."""
         return int(self._record["n_params"])
@@ -117,11 +107,6 @@ class Estimates:
         return bool(self._record.get("penalty"))
 
     @property
-    def is_regression(self) -> bool:
-        """Whether the scale or the spread depends on covariates."""
-        return self._record.get("design") is not None
-
-    @property
     def distribution(self) -> Distribution:
         """The fitted distribution. For a regression, see :meth:`distribution_at`."""
         if self.is_regression:
@@ -130,33 +115,3 @@ class Estimates:
                 "distribution_at(covariates), or predict(newdata)."
             )
         return Distribution(self._record["family"], self._record["params"])
-
-    @property
-    def observations(self) -> pd.DataFrame:
-        """The rows that were fitted, each known to have failed between ``lower`` and ``upper``.
-
-        An open end is infinite, as is the ``entry`` of a unit that was watched from new.
-        ``censoring`` is ``"exact"``, ``"right"``, ``"left"`` or ``"interval"``.
-        """
-        sample = self._record["sample"]
-        lower = np.atleast_1d(sample["lower"])
-        defaults: dict[str, Any] = {"upper": lower, "entry": -np.inf, "weights": 1.0}
-        upper, entry, weight = (
-            np.broadcast_to(default if sample.get(name) is None else sample[name], lower.shape)
-            for name, default in defaults.items()
-        )
-        cases = [lower == upper, np.isposinf(upper), np.isneginf(lower)]
-        censoring = np.select(cases, ["exact", "right", "left"], "interval")
-        columns = {"lower": lower, "upper": upper, "entry": entry, "weight": weight}
-        return pd.DataFrame({**columns, "censoring": censoring}, index=self._fitted_labels)
-
-    def _row_labels(self, rows: NDArray[np.int64]) -> pd.Index:
-        """The pandas labels of the input's rows, or their positions if it had none."""
-        return pd.Index(rows) if self._labels is None else self._labels[rows]
-
-    @property
-    def _fitted_labels(self) -> pd.Index:
-        sample = self._record["sample"]
-        if sample.get("rows") is None:
-            return self._row_labels(np.arange(np.size(sample["lower"])))
-        return self._row_labels(np.array(sample["rows"], np.int64, ndmin=1) - 1)

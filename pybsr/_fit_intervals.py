@@ -10,10 +10,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from pybsr import bridge
-from pybsr._data import as_frame, newdata_argument
+from pybsr._data import newdata_argument
 from pybsr._distribution import Distribution
 from pybsr._fit_estimates import Estimates
-from pybsr._inputs import Seed, as_seed, naming_labels
+from pybsr._inputs import Seed, as_numbers, as_seed
 
 
 class Intervals(Estimates):
@@ -25,6 +25,7 @@ class Intervals(Estimates):
         method: str = "profile",
         *,
         names: str | Iterable[str] | None = None,
+        side: str = "both",
         replicates: int = 999,
         resample: str = "cases",
         seed: Seed = None,
@@ -41,6 +42,9 @@ class Intervals(Estimates):
             a scale that has no bounds. ``"bootstrap"`` is bias-corrected and accelerated.
         names
             The parameters wanted. The default is all that were estimated.
+        side
+            ``"both"``, or ``"lower"`` or ``"upper"`` for a one-sided bound at ``level``. The other
+            end is then the end of the quantity's range.
         replicates, seed, workers
             The bootstrap's size, its seed, and the number of processes that share it.
         resample
@@ -67,6 +71,7 @@ class Intervals(Estimates):
             names=None if chosen is None else [_spelt(name, self) for name in chosen],
             level=level,
             method=method,
+            side=side,
             **_bootstrap_options(replicates, resample, seed, workers),
         )
         return _table(found).set_index("name").rename_axis(None)
@@ -87,7 +92,10 @@ class Intervals(Estimates):
         [-1.42, -1.09]
         """
         curve = bridge.call(
-            "profile.pybsr_fit", fitted=self._record, name=_spelt(name, self), values=_flat(values)
+            "profile.pybsr_fit",
+            fitted=self._record,
+            name=_spelt(name, self),
+            values=as_numbers(values),
         )
         return pd.DataFrame(curve)
 
@@ -98,6 +106,8 @@ class Intervals(Estimates):
         method: str = "profile",
         newdata: Any = None,
         *,
+        side: str = "both",
+        age: float | None = None,
         replicates: int = 999,
         resample: str = "cases",
         seed: Seed = None,
@@ -113,16 +123,14 @@ class Intervals(Estimates):
         >>> list(pybsr.fit(stress, "bs").quantile([0.01, 0.1]))
         ['estimate', 'lower', 'upper']
         """
-        if self.is_regression and newdata is None:
-            raise ValueError(
-                "In a regression the quantiles depend on the covariates. Give them in newdata=, "
-                "or use predict() for the rows that were fitted."
-            )
+        self._check_has_rows(newdata)
         return self.predict(
             newdata,
             p=p,
             level=level,
             method=method,
+            side=side,
+            age=age,
             replicates=replicates,
             resample=resample,
             seed=seed,
@@ -138,6 +146,8 @@ class Intervals(Estimates):
         times: ArrayLike | None = None,
         level: float | None = 0.95,
         method: str = "wald",
+        side: str = "both",
+        age: float | None = None,
         replicates: int = 999,
         resample: str = "cases",
         seed: Seed = None,
@@ -155,7 +165,10 @@ class Intervals(Estimates):
             Probabilities of failure, for quantiles. The default is the median.
         times
             Ages, for ``"survival"``, ``"cdf"`` and ``"hazard"``.
-        level, method, replicates, resample, seed, workers
+        age
+            Predict for a unit that has survived to this age. ``times``, quantiles and the mean
+            are still total ages, so the life left is the answer less ``age``.
+        level, method, side, replicates, resample, seed, workers
             As for :meth:`confint`. With ``level=None`` there are no intervals.
 
         Returns
@@ -172,30 +185,20 @@ class Intervals(Estimates):
         >>> fit.predict({"power": [170, 210]}, p=0.1).shape
         (2, 3)
         """
-        frame = None if newdata is None else as_frame(newdata, "newdata")
-        with naming_labels(frame):
-            found = bridge.call(
-                "predictions",
-                fit=self._record,
-                newdata=newdata_argument(self._record.get("design"), frame),
-                kind=kind,
-                p=_flat(p),
-                times=_flat(times),
-                level=np.nan if level is None else level,
-                method=method,
-                **_bootstrap_options(replicates, resample, seed, workers),
-            )
-        table = _table(found)
-        rows = table.pop("row").to_numpy(np.int64) - 1
-        points = [table.pop(name) for name in ("p", "time") if name in table]
-        if frame is None and not self.is_regression:
-            return table.set_axis(pd.Index(points[0])) if points else table
-        labels = self._row_labels(rows) if frame is None else frame.index[rows]
-        if np.ndim(p if times is None else times) == 0:  # type: ignore[arg-type]
-            return table.set_axis(labels)
-        outer = [labels.get_level_values(i) for i in range(labels.nlevels)]
-        names = [*(labels.names if any(labels.names) else ["row"] * labels.nlevels), points[0].name]
-        return table.set_axis(pd.MultiIndex.from_arrays([*outer, points[0]], names=names))
+        return self._predicted(
+            newdata,
+            p,
+            times,
+            kind=kind,
+            level=np.nan if level is None else level,
+            method=method,
+            side=side,
+            age=age,
+            **_bootstrap_options(replicates, resample, seed, workers),
+        )
+
+    def _ask_predictions(self, **arguments: Any) -> pd.DataFrame:
+        return _table(bridge.call("predictions", fit=self._record, **arguments))
 
     def distribution_at(self, covariates: Any) -> Distribution:
         """The fitted distribution at one row of covariates: a dict, Series or DataFrame.
@@ -214,10 +217,6 @@ class Intervals(Estimates):
 
 def _spelt(name: str, fit: Estimates) -> str:
     return "lambda" if name == "lambda_" and name not in fit.params else name
-
-
-def _flat(values: ArrayLike | None) -> Any:
-    return None if values is None else np.asarray(values, dtype=np.float64).ravel()
 
 
 def _bootstrap_options(

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numbers
 import secrets
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from pybsr.errors import DataError
 
@@ -103,6 +103,14 @@ def as_parameters(values: Mapping[str, Any] | pd.Series | None, argument: str) -
     if len(renamed) < len(values):
         raise ValueError(f"{argument} names a parameter twice.")
     return renamed or None
+
+
+def as_numbers(values: ArrayLike | None) -> NDArray[np.float64] | None:
+    return None if values is None else np.asarray(values, dtype=np.float64).ravel()
+
+
+def as_families(families: str | Iterable[str] | None) -> str | list[str] | None:
+    return families if families is None or isinstance(families, str) else list(families)
 
 
 def as_seed(seed: Seed) -> int:

@@ -9,13 +9,14 @@ from typing import Any
 import pandas as pd
 
 from pybsr import bridge
-from pybsr._display import Plotted, Summary, summary_of
+from pybsr._display import Summary, summary_of
 from pybsr._fit_diagnostics import Diagnostics
 from pybsr._fit_intervals import Intervals
+from pybsr._saving import FIT, save
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Fit(Intervals, Diagnostics, Plotted):
+class Fit(Intervals, Diagnostics):
     """A fitted model. It holds plain values only, so it pickles.
 
     Attributes
@@ -60,13 +61,7 @@ class Fit(Intervals, Diagnostics, Plotted):
 
         The file appears whole or not at all.
         """
-        from pybsr._saving import save
-
-        save(self, path)
-
-    def to_r(self) -> Any:
-        """The S3 object of class ``pybsr_fit``, as an rpy2 object."""
-        return bridge.to_r(self._record)
+        save(FIT, self._record, self.engine, path)
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value:.6g}" for name, value in self._record["params"].items())

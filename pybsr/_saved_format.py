@@ -1,4 +1,4 @@
-"""The fields of a saved fit, each with the way to strict JSON and back.
+"""The fields of a saved fit or average, each with the way to strict JSON and back.
 
 Reading checks every field against its kind, and keeps no field that is not listed here.
 """
@@ -12,10 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from pybsr.bridge import NamedVector
-
-FORMAT = "pybsr.fit"
-VERSION = 1
+from pybsr.bridge import NamedVector, Table
 
 _WORDS = {"NaN": math.nan, "Infinity": math.inf, "-Infinity": -math.inf}
 
@@ -79,6 +76,18 @@ def _fields(**kinds: Kind) -> Kind:
     return Kind(lambda fields: {n: kind.write(fields.get(n)) for n, kind in kinds.items()}, read)
 
 
+def _by_name(kind: Kind, collect: Callable[[dict[str, Any]], Any] = dict) -> Kind:
+    return Kind(
+        lambda values: {name: kind.write(value) for name, value in (values or {}).items()},
+        lambda values: collect({name: kind.read(v) for name, v in _expect(values, dict).items()}),
+    )
+
+
+def _table(**columns: Kind) -> Kind:
+    fields = _fields(**columns)
+    return Kind(fields.write, lambda values: Table(fields.read(values)))
+
+
 def _one_of(*words: str) -> Kind:
     def read(value: Any) -> Any:
         if value not in words:
@@ -98,10 +107,7 @@ _FLAG = Kind(bool, lambda value: _expect(value, bool))
 _NUMBERS = _sequence(_NUMBER, lambda values: np.array(values, dtype=np.float64))
 _TEXTS = _sequence(_TEXT)
 _MATRIX = Kind(_sequence(_NUMBERS).write, _read_matrix)
-_NAMED = Kind(
-    lambda values: {name: _write_number(value) for name, value in (values or {}).items()},
-    lambda values: NamedVector({k: _read_number(v) for k, v in _expect(values, dict).items()}),
-)
+_NAMED = _by_name(_NUMBER, NamedVector)
 
 _RECIPE = _fields(
     formula=_TEXT,
@@ -118,6 +124,24 @@ _RECIPE = _fields(
     ),
     columns=_TEXTS,
     tied=_TEXTS,
+)
+_SAMPLE = _fields(
+    name=_TEXT,
+    nobs=_NUMBER,
+    lower=_NUMBERS,
+    upper=_optional(_NUMBERS),
+    entry=_optional(_NUMBERS),
+    weights=_optional(_NUMBERS),
+    rows=_optional(_NUMBERS),
+)
+_DESIGN = _optional(
+    _fields(
+        location=_optional(_MATRIX),
+        offset=_optional(_NUMBERS),
+        spread=_optional(_MATRIX),
+        spread_offset=_optional(_NUMBERS),
+        recipes=_fields(location=_optional(_RECIPE), spread=_optional(_RECIPE)),
+    )
 )
 
 FIT = _fields(
@@ -138,22 +162,18 @@ FIT = _fields(
     trace=_optional(_NUMBERS),
     chosen=_optional(_TEXTS),
     penalty=_optional(_FLAG),
-    sample=_fields(
-        name=_TEXT,
-        nobs=_NUMBER,
-        lower=_NUMBERS,
-        upper=_optional(_NUMBERS),
-        entry=_optional(_NUMBERS),
-        weights=_optional(_NUMBERS),
-        rows=_optional(_NUMBERS),
+    sample=_SAMPLE,
+    design=_DESIGN,
+)
+
+AVERAGE = _fields(
+    weights=_NAMED,
+    table=_table(
+        family=_TEXTS, prior=_NUMBERS, weight=_NUMBERS, log_evidence=_NUMBERS, message=_TEXTS
     ),
-    design=_optional(
-        _fields(
-            location=_optional(_MATRIX),
-            offset=_optional(_NUMBERS),
-            spread=_optional(_MATRIX),
-            spread_offset=_optional(_NUMBERS),
-            recipes=_fields(location=_optional(_RECIPE), spread=_optional(_RECIPE)),
-        )
-    ),
+    parts=_by_name(_fields(family=_TEXT, draws=_by_name(_NUMBERS, Table), weights=_NUMBERS)),
+    doubts=_TEXTS,
+    nobs=_NUMBER,
+    sample=_SAMPLE,
+    design=_DESIGN,
 )

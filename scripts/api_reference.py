@@ -33,6 +33,7 @@ member has no R function, look among the result's elements, as in `x$status` or 
 
 R_CLASSES = {
     "Anova": "pybsr_anova",
+    "Average": "pybsr_average",
     "Distribution": "pybsr_distribution",
     "Fit": "pybsr_fit",
     "MatrixFit": "pybsr_matrix_fit",

@@ -77,7 +77,7 @@ def test_compare_ranks_and_concludes():
     result = json.loads(run("compare", CARBON, *flags, "--json").stdout)
     assert [row["family"] for row in result["ranking"]] == ["slap_bs", "weibull", "bs"]
     assert result["conclusion"]["trust"] == "sound"
-    assert "The B10 life is 1.534" in run("compare", CARBON, *flags).stdout
+    assert "The 10th percentile is 1.5" in run("compare", CARBON, *flags).stdout
 
 
 @pytest.mark.parametrize(
@@ -200,7 +200,7 @@ def test_bayes():
     result = json.loads(run("bayes", CARBON, *flags, "--json").stdout)
     assert result["summary"]["beta"]["mean"] == pytest.approx(2.515, rel=0.02)
     assert result["priors"]["alpha"].startswith("gamma")
-    assert "B10" in run("bayes", CARBON, *flags).stdout
+    assert "10th percentile" in run("bayes", CARBON, *flags).stdout
 
 
 def test_reproduce(tmp_path):

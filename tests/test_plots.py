@@ -107,7 +107,7 @@ def test_a_regression():
     np.testing.assert_allclose(np.log(median), trend(np.log(power)))
     with pytest.raises(ValueError, match="data=frame"):
         drawn(fit, "life_stress")
-    adjusted = np.log(line(drawn(fit, None), "failures")[0])
+    adjusted = np.log(line(drawn(fit, None), "data")[0])
     np.testing.assert_allclose(np.ptp(adjusted), np.ptp(y - trend(x)))
 
 

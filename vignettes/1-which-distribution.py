@@ -49,18 +49,23 @@ print(pd.DataFrame(pvalues))
 # `bs` is rejected with the smallest p-value that 99 replicates allow. The other two pass.
 #
 # ## Read off the quantiles
+#
+# One family's interval takes that family as given, although the same data chose it. `average`
+# weighs the families by the evidence for each, and its interval includes the doubt between them.
 
 # %%
-print(best.summary(), end="\n\n")
-print(pd.concat({family: fit.quantile([0.01, 0.1]) for family, fit in fits.items()}).round(2))
+answer = pybsr.average(stress)
+print(answer.weights.head(4).round(2), end="\n\n")
+models = {"average": answer, **fits}
+print(pd.concat({name: one.quantile([0.01, 0.1]) for name, one in models.items()}).round(2))
 
 # %% [markdown]
 # ## Conclusion
 #
-# Nine fibres in ten survive 1.5 GPa (95% interval 1.2 to 1.8), and 99 in 100 survive 0.7 GPa (0.5
-# to 1.0). The data cannot choose between `slap_bs` and the Weibull, but the two agree well within
-# those intervals. Fitting `bs` unchecked would have put the 1% point a third higher, on the unsafe
-# side, and with a narrower interval.
+# Nine fibres in ten survive 1.6 GPa (95% interval 1.3 to 1.8), and 99 in 100 survive 0.8 GPa (0.5
+# to 1.0). The data cannot choose between `slap_bs` and the Weibull, and the average draws on both.
+# Fitting `bs` unchecked would have put the 1% point higher, on the unsafe side, and with a narrower
+# interval.
 #
 # For data of your own, `pybsr compare FILE --report FILE.html` takes these steps from the
 # [command line](../docs/command-line.md). [Fitting and ranking](../docs/fitting.md) explains each
@@ -76,6 +81,5 @@ print(pd.concat({family: fit.quantile([0.01, 0.1]) for family, fit in fits.items
 # plot(best, others = list(fit(stress, "weibull"), fit(stress, "bs")))
 # plot(best, "probability")
 # gof(best, replicates = 99, seed = 1)
-# summary(best)
-# quantile(best, c(0.01, 0.1))
+# quantile(average(stress), c(0.01, 0.1))
 # ```

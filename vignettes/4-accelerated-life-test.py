@@ -67,16 +67,17 @@ for doubt, fit in wider.items():
 fits["weibull, without 220 °C"] = pybsr.fit(
     arrhenius, "weibull", data=motors.query("celsius < 220"), event="failed"
 )
-b10 = {name: fit.quantile(0.1, newdata={"celsius": [130]}).iloc[0] for name, fit in fits.items()}
+models = {"average": pybsr.average(arrhenius, **test), **fits}
+b10 = {name: one.quantile(0.1, newdata={"celsius": [130]}).iloc[0] for name, one in models.items()}
 print(pd.DataFrame(b10).T.round(-2).astype(int))
 
 # %% [markdown]
 # ## Conclusion
 #
-# The B10 life at 130 °C is about 23,000 hours, with a 95% profile-likelihood interval of 13,000 to
-# 38,000. The choice of family hardly moves the estimate. The choice of data does: without the
-# hottest test it is far longer and much less certain. The figure from all the data is the cautious
-# one. No interval covers the risk that Arrhenius's law fails between 150 °C and 130 °C.
+# Averaged over families, the B10 life at 130 °C is about 22,000 hours, with a 95% interval of
+# 12,000 to 41,000. The choice of family hardly moves the estimate. The choice of data does: without
+# the hottest test it is far longer and much less certain. The figure from all the data is the
+# cautious one. No interval covers the risk that Arrhenius's law fails between 150 °C and 130 °C.
 #
 # [Censoring and regression](../docs/lifetimes.md) covers inspections, late entry and counts.
 #
@@ -93,5 +94,6 @@ print(pd.DataFrame(b10).T.round(-2).astype(int))
 # plot(weibull, "life_stress")
 # plot(weibull, "probability")
 # lr_test(weibull, fit(arrhenius, "weibull", data = motors, event = "failed", spread = ~celsius))
-# quantile(weibull, 0.1, newdata = data.frame(celsius = 130))
+# answer <- average(arrhenius, data = motors, event = "failed")
+# quantile(answer, 0.1, newdata = data.frame(celsius = 130))
 # ```

@@ -12,13 +12,13 @@ from numpy.typing import ArrayLike
 from pybsr import bridge
 from pybsr._bayes.export import inference_data
 from pybsr._data import as_frame, newdata_argument
-from pybsr._display import Plotted, summary_of
-from pybsr._fit_estimates import Estimates
+from pybsr._display import sentences, summary_of
 from pybsr._inputs import Seed, as_seed, naming_labels
+from pybsr._model import Model
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Posterior(Plotted):
+class Posterior(Model):
     """Draws from a posterior. It holds plain values only, so it pickles.
 
     Printing it shows the summary, the sampler and the priors.
@@ -29,35 +29,12 @@ class Posterior(Plotted):
         How R was run: ``"rpy2"`` or ``"rscript"``.
     """
 
-    _record: dict[str, Any]
-    engine: str
-    _labels: pd.Index | None = None
     _assessed: dict[str, Any] = field(default_factory=dict, init=False)
-
-    @property
-    def _model(self) -> Estimates:
-        """The record describes its family and its data as a fit's does."""
-        return Estimates(self._record, self.engine, self._labels)
 
     @property
     def family(self) -> str:
         """The family's name."""
-        return self._model.family
-
-    @property
-    def nobs(self) -> float:
-        """The number of observations, counted with their weights."""
-        return self._model.nobs
-
-    @property
-    def is_regression(self) -> bool:
-        """Whether the scale or the spread depends on covariates."""
-        return self._model.is_regression
-
-    @property
-    def observations(self) -> pd.DataFrame:
-        """The rows that were used, as in :attr:`Fit.observations`."""
-        return self._model.observations
+        return str(self._record["family"])
 
     @property
     def draws(self) -> pd.DataFrame:
@@ -97,27 +74,37 @@ class Posterior(Plotted):
     @property
     def doubts(self) -> tuple[str, ...]:
         """The reasons not to trust the draws, each of which was also a warning."""
-        doubts = self._record["doubts"]
-        return (doubts,) if isinstance(doubts, str) else tuple(doubts)
+        return sentences(self._record["doubts"])
 
-    def summary(self, level: float = 0.95, interval: str = "equal_tailed") -> pd.DataFrame:
+    def summary(
+        self, level: float = 0.95, interval: str = "equal_tailed", *, side: str = "both"
+    ) -> pd.DataFrame:
         """By parameter: ``mean``, ``sd``, ``lower``, ``upper``, ``rhat`` and two sample sizes.
 
-        ``interval`` is ``"equal_tailed"``, or ``"hpd"`` for the shortest interval. R-hat,
-        ``ess_bulk`` and ``ess_tail`` come from R's package ``posterior``.
+        ``interval`` is ``"equal_tailed"``, or ``"hpd"`` for the shortest interval. ``side`` is
+        ``"both"``, or ``"lower"`` or ``"upper"`` for a one-sided bound. R-hat, ``ess_bulk``
+        and ``ess_tail`` come from R's package ``posterior``.
         """
         table = bridge.call(
-            "summary.pybsr_posterior", object=self._record, level=level, interval=interval
+            "summary.pybsr_posterior",
+            object=self._record,
+            level=level,
+            interval=interval,
+            side=side,
         )
         return pd.DataFrame(table).set_index("name").rename_axis(None)
 
-    def confint(self, level: float = 0.95, interval: str = "equal_tailed") -> pd.DataFrame:
+    def confint(
+        self, level: float = 0.95, interval: str = "equal_tailed", *, side: str = "both"
+    ) -> pd.DataFrame:
         """The credible intervals alone: ``lower`` and ``upper`` by parameter."""
-        return self._figures(level, interval)[["lower", "upper"]]
+        return self._figures(level, interval, side)[["lower", "upper"]]
 
-    def _figures(self, level: float = 0.95, interval: str = "equal_tailed") -> pd.DataFrame:
+    def _figures(
+        self, level: float = 0.95, interval: str = "equal_tailed", side: str = "both"
+    ) -> pd.DataFrame:
         table = bridge.call(
-            "posterior_table", posterior=self._record, level=level, interval=interval
+            "posterior_table", posterior=self._record, level=level, interval=interval, side=side
         )
         return pd.DataFrame(table).set_index("name").rename_axis(None)
 
@@ -139,7 +126,7 @@ class Posterior(Plotted):
 
     def pointwise(self) -> pd.DataFrame:
         """Each row's ``elpd_loo``, ``lpml`` and ``waic``, for one unit, and its ``pareto_k``."""
-        return pd.DataFrame(self._assessment["pointwise"], index=self._model._fitted_labels)
+        return pd.DataFrame(self._assessment["pointwise"], index=self._fitted_labels)
 
     def quantile(
         self,
@@ -148,9 +135,11 @@ class Posterior(Plotted):
         *,
         newdata: Any = None,
         interval: str = "equal_tailed",
+        side: str = "both",
+        age: float | None = None,
     ) -> pd.DataFrame:
         """The posterior of the ages by which the shares ``p`` have failed; see :meth:`predict`."""
-        return self.predict(newdata, p=p, level=level, interval=interval)
+        return self.predict(newdata, p=p, level=level, interval=interval, side=side, age=age)
 
     def predict(
         self,
@@ -161,21 +150,25 @@ class Posterior(Plotted):
         times: ArrayLike | None = None,
         level: float = 0.95,
         interval: str = "equal_tailed",
+        side: str = "both",
+        age: float | None = None,
     ) -> pd.DataFrame:
-        """The posterior of a quantile, or of a function of time.
+        """The posterior of a quantile, of a function of time, or of the mean.
 
         Parameters
         ----------
         newdata
             A DataFrame or dict of covariates. The default is the rows that were fitted.
         kind
-            ``"quantile"``, ``"survival"``, ``"cdf"``, ``"pdf"`` or ``"hazard"``.
+            ``"quantile"``, ``"survival"``, ``"cdf"``, ``"pdf"``, ``"hazard"`` or ``"mean"``.
         p
             Probabilities of failure, for quantiles.
         times
-            Ages, for the other kinds.
-        level, interval
+            Ages, for the functions of time.
+        level, interval, side
             As in :meth:`summary`.
+        age
+            As in :meth:`Fit.predict`.
 
         Returns
         -------
@@ -189,29 +182,16 @@ class Posterior(Plotted):
         >>> post.predict(kind="survival", times=[2, 4])["mean"].round(1).tolist()
         [0.8, 0.1]
         """
-        frame = None if newdata is None else as_frame(newdata, "newdata")
-        with naming_labels(frame):
-            found = bridge.call(
-                "predict.pybsr_posterior",
-                object=self._record,
-                newdata=newdata_argument(self._record["design"], frame),
-                kind=kind,
-                p=np.asarray(p, np.float64).ravel(),
-                times=None if times is None else np.asarray(times, np.float64).ravel(),
-                level=level,
-                interval=interval,
-            )
-        table = pd.DataFrame(found)
-        rows = table.pop("row").to_numpy(np.int64) - 1
-        points = pd.Index(table.pop("p" if kind == "quantile" else "time"))
-        if frame is None and not self.is_regression:
-            return table.set_axis(points)
-        table = table.set_axis((self._model._fitted_labels if frame is None else frame.index)[rows])
-        if np.ndim(p if times is None else times) == 0:
-            return table
-        if table.index.names == [None]:
-            table = table.rename_axis("row")
-        return table.set_index(points, append=True)
+        return self._predicted(
+            newdata, p, times, kind=kind, level=level, interval=interval, side=side, age=age
+        )
+
+    def _ask_predictions(self, **arguments: Any) -> pd.DataFrame:
+        found = bridge.call("predict.pybsr_posterior", object=self._record, **arguments)
+        if arguments["newdata"] is None and self.is_regression:
+            # R counts among the rows that were fitted.
+            found["row"] = self._fitted_rows[np.asarray(found["row"], np.int64) - 1] + 1
+        return pd.DataFrame(found)
 
     def simulate(
         self, replicates: int = 1, *, newdata: Any = None, seed: Seed = None
@@ -231,7 +211,7 @@ class Posterior(Plotted):
                 newdata=newdata_argument(self._record["design"], frame),
             )
         counts = self.observations["weight"].to_numpy(np.int64)
-        index = self._model._fitted_labels.repeat(counts) if frame is None else frame.index
+        index = self._fitted_labels.repeat(counts) if frame is None else frame.index
         return pd.DataFrame(lifetimes.T, index, [f"sim_{i + 1}" for i in range(len(lifetimes))])
 
     def check(self, replicates: int = 1000, *, seed: Seed = None) -> pd.DataFrame:
@@ -272,10 +252,6 @@ class Posterior(Plotted):
             "summary": self.summary().to_dict("index"),
             "criteria": self.criteria.to_dict(),
         }
-
-    def to_r(self) -> Any:
-        """The S3 object of class ``pybsr_posterior``, as an rpy2 object."""
-        return bridge.to_r(self._record)
 
     def _tables(self) -> dict[str, pd.DataFrame]:
         caption = f"{self.family}: {len(self.draws)} posterior draws. {' '.join(self.doubts)}"

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import gc
 import io
+import os
 import sys
 import warnings
 from typing import Any
@@ -34,6 +36,17 @@ _EXITS: dict[type[Exception], Exit] = {
 
 class _Commands(click.Group):
     """Shows warnings and users' mistakes as messages on standard error, with no traceback."""
+
+    def __call__(self, *args: Any, **options: Any) -> Any:
+        """The program's entry. The process is ours and short, so it skips what it will not need."""
+        if sys.argv[1:2] in (["compare"], ["fit"], ["bayes"]):
+            # R's package `methods` takes as long to attach as R does to start.
+            os.environ.setdefault("R_DEFAULT_PACKAGES", "utils,stats")
+            gc.disable()
+        try:
+            return super().__call__(*args, **options)
+        finally:
+            gc.freeze()
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         ctx.meta["arguments"] = list(args)

@@ -9,9 +9,10 @@ import pandas as pd
 
 import pybsr
 from pybsr._cli import flags, output
-from pybsr._cli.loading import conditions_at, load_study
-from pybsr._report.analysis import life_name
-from pybsr._report.conclusion import figure
+from pybsr._cli.answering import print_answer, print_doubts, progress, question_of
+from pybsr._cli.loading import load_study
+from pybsr._report.answer import answer
+from pybsr._report.numbers import figure, percent
 from pybsr._report.tables import TextTable
 
 
@@ -45,11 +46,10 @@ def _priors(ctx: click.Context, flag: click.Parameter, given: tuple[str, ...]) -
 @flags.lives
 @flags.outputs
 @flags.reading
-def bayes(family: str, level: float, shares: list[float], **given: Any) -> None:
-    """Sample a family's posterior, and give its B lives.
+def bayes(family: str, **given: Any) -> None:
+    """Sample a family's posterior, and give its lives or percentiles.
 
     FILE is CSV, other text, .xlsx, .rds or .RData. With no FILE, or -, standard input is read.
-    A regression's lives need --at.
 
     \b
     Examples:
@@ -57,28 +57,26 @@ def bayes(family: str, level: float, shares: list[float], **given: Any) -> None:
       pybsr bayes life.csv --family bs_t --prior 'nu=gamma(2, 0.1)' --json
     """
     loaded, study = load_study(given)
-    at = conditions_at(given["at"], study.covariates)
+    question = question_of(given, study)
     names = ("fixed", "priors", "method", "draws", "chains", "warmup", "thin", "seed")
-    with loaded.selection.naming_lines():
+    with loaded.selection.naming_lines(), progress("Sampling"):
         post = pybsr.bayes(study.x, family, **study.arguments, **{n: given[n] for n in names})
-    summary = post.summary(level)
-    lives = pd.DataFrame(columns=["life", "p", "estimate", "lower", "upper"])
-    if at is not None or not post.is_regression:
-        found = post.quantile(shares, level=level, newdata=at)
-        lives = found.assign(life=list(map(life_name, shares)), p=shares)[lives.columns]
+    summary, found = post.summary(question.level), answer(post, study, question)
     if given["as_json"]:
-        more = {"summary": summary.to_dict("index"), "level": level, "lives": lives}
+        more = {"summary": summary.to_dict("index"), **found.to_dict()}
         output.print_json({**post.to_dict(), **more, "data": loaded.account})
     else:
-        _print(post, summary, lives, level)
+        print_doubts([*loaded.account["doubts"], *loaded.account["unused"]])
+        _print(post, summary, question.level)
+        print_answer(found, "as posterior medians")
     output.save_csv(given["csv"], summary.rename_axis("parameter").reset_index())
     output.save_plot(given["plot"], post)
 
 
-def _print(post: Any, summary: pd.DataFrame, lives: pd.DataFrame, level: float) -> None:
+def _print(post: Any, summary: pd.DataFrame, level: float) -> None:
     click.echo(
         f"Posterior of {post.family}: {len(post.draws)} draws in {post.chains} chains, with "
-        f"{100 * level:.10g}% equal-tailed intervals\n"
+        f"{percent(level)} equal-tailed intervals\n"
     )
     rows = [[str(name), *map(figure, row)] for name, row in summary.iterrows()]
     output.print_table(TextTable(["parameter", *summary.columns], rows))
@@ -86,7 +84,3 @@ def _print(post: Any, summary: pd.DataFrame, lives: pd.DataFrame, level: float) 
     for name, prior in post.priors.items():
         click.echo(f"  {name}: {prior}")
     click.echo("\n" + ", ".join(f"{name} {value:.1f}" for name, value in post.criteria.items()))
-    if len(lives):
-        click.echo("\nLives (posterior medians):")
-        rows = [[name, *map(figure, ends)] for name, _, *ends in lives.to_numpy()]
-        output.print_table(TextTable(["life", "estimate", "lower", "upper"], rows))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import shlex
 import sys
 from dataclasses import asdict
@@ -11,11 +12,15 @@ import click
 import pandas as pd
 
 import pybsr
+from pybsr._average import Average
 from pybsr._cli import flags, output
-from pybsr._cli.loading import Loaded, conditions_at, load_study
+from pybsr._cli.answering import print_answer, print_doubts, progress, question_of
+from pybsr._cli.loading import Loaded, load_study
 from pybsr._report import tables
 from pybsr._report.analysis import Analysis, Plan
-from pybsr._report.conclusion import conclude
+from pybsr._report.conclusion import Conclusion, conclude
+from pybsr._report.numbers import NEGLIGIBLE, weight
+from pybsr._result import Fit
 from pybsr._study import Study
 
 
@@ -26,14 +31,15 @@ from pybsr._study import Study
     "--family",
     multiple=True,
     metavar="NAMES",
-    help="Those to rank, with commas between, or 'all'.  [default: the common ones]",
+    help="Those to rank and average, with commas between; 'all' ranks every family. One name "
+    "gives that family's answer.  [default: the common ones]",
 )
 @flags.lives
 @flags.report
 @flags.outputs
 @flags.reading
 def compare(families: tuple[str, ...], **given: Any) -> None:
-    """Find which family fits, its B lives, and whether to trust them.
+    """Give lives or percentiles averaged over families, and say whether to trust them.
 
     FILE is CSV, other text, .xlsx, .rds or .RData. With no FILE, or -, standard input is read.
 
@@ -42,37 +48,36 @@ def compare(families: tuple[str, ...], **given: Any) -> None:
       pybsr compare life.xlsx
       pybsr compare life.csv --column hours --event status --report life.html
       pybsr compare life.csv --formula 'hours ~ log(load)' --at load=20
+      pybsr compare life.csv --side lower --age 500 --forecast 200
       pybsr compare life.csv --families bs,weibull,lognormal --json
     """
     names = " ".join(families).replace(",", " ").split()
     loaded, study = load_study(given)
-    plan = _plan(given, study, families="all" if names == ["all"] else names or None)
-    analysis = Analysis(study, plan)
+    analysis = _analysis(given, study, families="all" if names == ["all"] else names or None)
     with loaded.selection.naming_lines():
-        ranking = analysis.ranking
-    assert ranking is not None
-    conclusion = conclude(analysis)
+        best, ranking = analysis.best, analysis.ranking
+    if not given["as_json"]:
+        print_doubts(loaded.account["doubts"])
+        output.print_table(tables.ranking_table(ranking))
+        for note in tables.ranking_notes(ranking):
+            output.print_text(note, "  * ")
+    model, conclusion = analysis.model, conclude(analysis, loaded.account)
     if given["as_json"]:
+        tested = None if math.isnan(analysis.test.pvalue) else analysis.checked
         output.print_json(
             {
-                "ranking": ranking.reset_index(),
-                "best": analysis.fit.to_dict(),
-                "gof_pvalue": analysis.pvalue,
                 "conclusion": asdict(conclusion),
+                "average": model.to_dict() if isinstance(model, Average) else None,
                 **_shared(analysis, loaded),
+                "ranking": ranking.reset_index(),
+                "best": best.to_dict(),
+                "gof_family": tested and tested.family,
+                "gof_pvalue": analysis.test.pvalue,
             }
         )
     else:
-        output.print_table(tables.ranking_table(ranking))
-        for family, message in ranking["message"][ranking["message"] != ""].items():
-            output.print_text(f"{family}: {message}", "  * ")
-        _print_lives(analysis)
-        click.echo()
-        for finding in conclusion.findings:
-            output.print_text(finding)
-        click.echo(conclusion.advice)
-        for reason in conclusion.reasons:
-            output.print_text(reason, "  - ")
+        _print_conclusion(conclusion)
+        _print_answer(analysis, ", not to be relied on" * (conclusion.trust == "unsound"))
     output.save_csv(given["csv"], ranking.reset_index())
     _finish(analysis, loaded, given)
 
@@ -97,7 +102,7 @@ def compare(families: tuple[str, ...], **given: Any) -> None:
 @flags.outputs
 @flags.reading
 def fit(family: str, **given: Any) -> None:
-    """Fit one family by maximum likelihood, and give its B lives.
+    """Fit one family by maximum likelihood, and give its lives or percentiles.
 
     FILE is CSV, other text, .xlsx, .rds or .RData. With no FILE, or -, standard input is read.
 
@@ -110,15 +115,17 @@ def fit(family: str, **given: Any) -> None:
     defaults = {"fixed": {}, "method": "auto", "extra": "ml", "penalty": False}
     options = {name: given[name] for name, usual in defaults.items() if given[name] != usual}
     loaded, study = load_study(given)
-    plan = _plan(given, study, family=family, options=options, ranked=bool(given["report"]))
-    analysis = Analysis(study, plan)
+    ranked = bool(given["report"])
+    analysis = _analysis(given, study, family=family, options=options, ranked=ranked)
     with loaded.selection.naming_lines():
-        result = analysis.fit
+        result = analysis.model
+    assert isinstance(result, Fit)
     if given["as_json"]:
         output.print_json({**result.to_dict(), **_shared(analysis, loaded)})
     else:
+        print_doubts([*loaded.account["doubts"], *loaded.account["unused"]])
         click.echo(result.summary())
-        _print_lives(analysis)
+        _print_answer(analysis)
     estimates = pd.concat([result.params, result.se], axis=1).rename_axis("parameter")
     output.save_csv(given["csv"], estimates.reset_index())
     _finish(analysis, loaded, given)
@@ -141,25 +148,40 @@ def families(as_json: bool) -> None:
         output.print_table(tables.TextTable(headings, table[headings].to_numpy().tolist(), 4))
 
 
-def _plan(given: dict[str, Any], study: Study, **choices: Any) -> Plan:
-    settings = {name: given[name] for name in ("shares", "level", "replicates", "seed")}
-    return Plan(at=conditions_at(given["at"], study.covariates), **settings, **choices)
+def _analysis(given: dict[str, Any], study: Study, **choices: Any) -> Analysis:
+    plan = Plan(replicates=given["replicates"], seed=given["seed"], **choices)
+    return Analysis(study, plan, question_of(given, study), progress)
 
 
 def _shared(analysis: Analysis, loaded: Loaded) -> dict[str, Any]:
-    return {
-        "level": analysis.plan.level,
-        "lives": analysis.lives_with_range,
-        "data": loaded.account,
-        "warnings": analysis.messages,
-    }
+    answers = analysis.answer.to_dict(analysis.quantiles_with_range)
+    return {**answers, "data": loaded.account, "warnings": analysis.messages}
 
 
-def _print_lives(analysis: Analysis) -> None:
-    if analysis.usable:
-        table = tables.lives_table(analysis)
-        click.echo(f"\nLives under {analysis.fit.family} ({analysis.interval_method} intervals):")
-        output.print_table(table)
+def _print_conclusion(conclusion: Conclusion) -> None:
+    findings = [(finding, "") for finding in conclusion.findings]
+    verdict = [(conclusion.advice, ""), *((reason, "  - ") for reason in conclusion.reasons)]
+    for block in (verdict, findings) if conclusion.trust == "unsound" else (findings, verdict):
+        click.echo()
+        for text, bullet in block:
+            output.print_text(text, bullet)
+
+
+def _print_answer(analysis: Analysis, caution: str = "") -> None:
+    model, answer = analysis.model, analysis.answer
+    if isinstance(model, Fit):
+        print_answer(answer, f"under {model.family} ({answer.method}){caution}")
+    else:
+        print_answer(answer, f"averaged over families{caution}")
+        heavy = model.weights[model.weights >= NEGLIGIBLE]
+        shares = [f"{family} {weight(share)}" for family, share in heavy.items()]
+        if len(heavy) < (model.weights > 0).sum():
+            shares.append("the rest under 1% each")
+        click.echo()
+        output.print_text(f"Weights in the average: {', '.join(shares)}.")
+        for family, why in model.table["message"].items():
+            if why:
+                output.print_text(f"Left out {family}: {why}", "  * ")
 
 
 def _finish(analysis: Analysis, loaded: Loaded, given: dict[str, Any]) -> None:
@@ -167,7 +189,10 @@ def _finish(analysis: Analysis, loaded: Loaded, given: dict[str, Any]) -> None:
         from pybsr._report.page import render
 
         command = shlex.join(["pybsr", *click.get_current_context().meta["arguments"]])
-        output.save(given["report"], render(analysis, None, loaded.account["notes"], command))
+        output.save(given["report"], render(analysis, None, loaded.account, command))
     if not analysis.usable:
         sys.exit(output.Exit.NO_FIT)
-    output.save_plot(given["plot"], analysis.fit)
+    options: dict[str, Any] = {"wording": analysis.answer.words.name}
+    if isinstance(analysis.model, Average) and analysis.model.is_regression:
+        options["data"] = analysis.study.frame
+    output.save_plot(given["plot"], analysis.model, **options)

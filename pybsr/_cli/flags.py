@@ -12,6 +12,8 @@ import click
 from pybsr._atomic import writable
 from pybsr._cli.output import PLOT_FORMATS
 from pybsr._files.options import MAX_ROWS
+from pybsr._report.answer import SIDES
+from pybsr._wording import WORDINGS
 
 Decorator = Callable[[Any], Any]
 
@@ -47,10 +49,20 @@ def _numbers(ctx: click.Context, flag: click.Parameter, given: tuple[str, ...]) 
     return {name: click.FLOAT(value, flag, ctx) for name, value in found.items()}
 
 
-def _shares(ctx: click.Context, flag: click.Parameter, given: str) -> list[float]:
+def _shares(ctx: click.Context, flag: click.Parameter, given: str | None) -> list[float] | None:
+    if given is None:
+        return None
     percent = click.FloatRange(0, 100, min_open=True, max_open=True)
     parts = [part.strip(" Bb%") for part in given.split(",")]
     return list(dict.fromkeys(percent(part, flag, ctx) / 100 for part in parts))
+
+
+def _horizons(ctx: click.Context, flag: click.Parameter, given: tuple[str, ...]) -> list[float]:
+    time = click.FloatRange(0, min_open=True)
+    parts = [part.strip() for one in given for part in one.split(",")]
+    if grouped := [one for one in given if re.search(r"\d,0\d\d", one)]:
+        raise click.BadParameter(f"A comma separates horizons, so write {grouped[0]!r} without it.")
+    return list(dict.fromkeys(time(part, flag, ctx) for part in parts))
 
 
 def _destination(ctx: click.Context, flag: click.Parameter, path: str | None) -> str | None:
@@ -95,19 +107,18 @@ report = _together(
     click.option(
         "--replicates",
         type=click.IntRange(0),
-        help="Simulated samples for the test of fit; 0 skips it.  [default: up to 199]",
+        help="The most simulated samples for the test of fit; 0 skips it.  [default: up to 199]",
     ),
     seed,
 )
 lives = _together(
     click.option(
         "--lives",
+        "--percentiles",
         "shares",
-        default="1,10,50",
         metavar="PERCENTS",
-        show_default=True,
         callback=_shares,
-        help="The B lives to give.",
+        help="The B lives or percentiles to give.  [default: 1,10,50, and for values 90,99]",
     ),
     click.option(
         "--at",
@@ -117,6 +128,35 @@ lives = _together(
         help="Give a regression's lives at this value of a covariate. May be repeated.",
     ),
     level,
+    click.option(
+        "--side",
+        type=click.Choice(SIDES),
+        default="both",
+        show_default=True,
+        help="An interval, or a one-sided bound.",
+    ),
+    click.option(
+        "--age",
+        type=click.FloatRange(0),
+        metavar="AGE",
+        help="Give the life left to a unit that has reached this age.",
+    ),
+    click.option(
+        "--forecast",
+        "--horizon",
+        "horizons",
+        multiple=True,
+        metavar="TIMES",
+        callback=_horizons,
+        help="Forecast the failures among the survivors within these further times.",
+    ),
+    click.option(
+        "--wording",
+        type=click.Choice(WORDINGS),
+        default="auto",
+        show_default=True,
+        help="Speak of lives and failures, or of values, percentiles and the mean.",
+    ),
 )
 outputs = _together(
     as_json,

@@ -68,8 +68,8 @@ def _width(text: str) -> int:
 
 def print_text(text: str, bullet: str = "") -> None:
     width = min(shutil.get_terminal_size().columns, 100)
-    hanging = " " * len(bullet)
-    click.echo(textwrap.fill(text, width, initial_indent=bullet, subsequent_indent=hanging))
+    wrapper = textwrap.TextWrapper(width, bullet, " " * len(bullet), break_on_hyphens=False)
+    click.echo(wrapper.fill(text))
 
 
 def save(path: str, content: bytes) -> None:
@@ -91,13 +91,13 @@ def _inert(cell: Any) -> Any:
     return f"'{cell}" if is_formula else cell
 
 
-def save_plot(path: str | None, result: Any) -> None:
+def save_plot(path: str | None, result: Any, **options: Any) -> None:
     if path is None:
         return
     from matplotlib import pyplot
 
     pyplot.switch_backend("agg")
-    figure, image = np.ravel(result.plot())[0].figure, io.BytesIO()
+    figure, image = np.ravel(result.plot(**options))[0].figure, io.BytesIO()
     figure.savefig(image, format=Path(path).suffix[1:].lower(), dpi=150)
     pyplot.close(figure)
     save(path, image.getvalue())

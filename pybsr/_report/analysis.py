@@ -1,31 +1,33 @@
-"""Which family fits, its B lives, and the checks on them."""
+"""The steps of one analysis: the ranking, the model, its answers and the test of fit."""
 
 from __future__ import annotations
 
+import math
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from pybsr import bridge
-from pybsr._compare import compare
-from pybsr._conditions import Conditions, describe
+from pybsr._average import Average, average
+from pybsr._data import data_arguments
 from pybsr._distribution import families
 from pybsr._fit import fit
+from pybsr._report.answer import LARGE, Answer, Question, answer, is_usable
 from pybsr._result import Fit
 from pybsr._study import Study
 from pybsr.errors import DataError, FitWarning, PybsrWarning
 
-SHARES = (0.01, 0.1, 0.5)
 # Burnham and Anderson (2002): further than this from the best AIC, a model has much less support.
 PLAUSIBLE = 4.0
-# From here on, Wald and profile intervals differ by far less than their width.
-_LARGE = 50_000
+# Kass and Raftery (1995) call the evidence for one model over another strong from here on.
+_STRONG_BAYES_FACTOR = 20.0
+
+Progress = Callable[[str], AbstractContextManager[None]]
 
 
 class NoFitError(DataError):
@@ -34,148 +36,192 @@ class NoFitError(DataError):
 
 @dataclass(frozen=True)
 class Plan:
-    """What was asked for. With no ``family``, the first in the ranking is taken."""
+    """What to fit. With no ``family``, the answer is averaged over several ``families``."""
 
     family: str | None = None
     options: Mapping[str, Any] = field(default_factory=dict)
     families: str | Sequence[str] | None = None
     ranked: bool = True
-    shares: Sequence[float] = SHARES
-    at: pd.DataFrame | None = None
-    level: float = 0.95
     replicates: int | None = None
     seed: int = 1
+
+    @property
+    def averaged_families(self) -> list[str] | None:
+        """Those named. Ranking them all leaves the average to its default set."""
+        if self.families is None or self.families == "all":
+            return None
+        return (
+            [self.families]
+            if isinstance(self.families, str)
+            else list(dict.fromkeys(self.families))
+        )
+
+    @property
+    def averages(self) -> bool:
+        named = self.averaged_families
+        return self.family is None and (named is None or len(named) > 1)
+
+
+@dataclass(frozen=True)
+class Screening:
+    """Anderson and Darling's test of one family. ``pvalue`` is NaN if it was not run."""
+
+    pvalue: float = math.nan
+    replicates: int = 0
 
 
 class Analysis:
     """Each part is computed when it is first used. ``messages`` gathers the warnings given."""
 
-    def __init__(self, study: Study, plan: Plan) -> None:
-        if not 0 < plan.level < 1:
-            raise ValueError(f"The level must lie between 0 and 1, such as 0.95, not {plan.level}.")
-        self.study, self.plan = study, plan
+    def __init__(
+        self, study: Study, plan: Plan, question: Question, progress: Progress = bridge.showing_step
+    ) -> None:
+        self.study, self.plan, self.question, self._progress = study, plan, question, progress
         self.messages: list[str] = []
 
     @contextmanager
-    def noting_warnings(self) -> Iterator[None]:
-        """Pass each warning on once, however many of the fits give it."""
-        with warnings.catch_warnings(record=True) as caught:
+    def step(self, label: str) -> Iterator[None]:
+        """Say what is being done, and pass each warning on once however many fits give it."""
+        with self._progress(label), warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", PybsrWarning)
             yield
         for warning in caught:
-            if str(warning.message) not in self.messages:
-                self.messages.append(str(warning.message))
-                bridge.warn(str(warning.message), warning.category)
+            self._note(str(warning.message), warning.category)
+
+    def _note(self, message: str, category: type[Warning] = FitWarning) -> None:
+        if message not in self.messages:
+            self.messages.append(message)
+            bridge.warn(message, category)
 
     @cached_property
-    def ranking(self) -> pd.DataFrame | None:
-        if not self.plan.ranked:
-            return None
-        with self.noting_warnings():
-            return compare(self.study.x, self.plan.families, **self.study.arguments)
+    def _ranked(self) -> tuple[pd.DataFrame, dict[str, Fit]]:
+        with self.step("Ranking the families"):
+            arguments = data_arguments(self.study.x, **self.study.arguments)
+            found = bridge.call("ranked_fits", families=self.plan.families, **arguments)
+        records, engine = dict(found["fits"]), bridge.engine_name()
+        fits = {name: Fit(record, engine) for name, record in records.items()}
+        return pd.DataFrame(found["table"]).set_index("family"), fits
+
+    @property
+    def ranking(self) -> pd.DataFrame:
+        """The table of :func:`pybsr.compare`."""
+        return self._ranked[0]
+
+    @property
+    def fits(self) -> dict[str, Fit]:
+        return self._ranked[1]
 
     @cached_property
-    def fit(self) -> Fit:
-        family = self.plan.family or self._first()
-        with self.noting_warnings():
-            return fit(self.study.x, family, **self.study.arguments, **self.plan.options)
-
-    def _first(self) -> str:
-        assert self.ranking is not None
+    def best(self) -> Fit:
+        """The first in the ranking."""
         if self.ranking["aic"].isna().all():
             reasons = "".join(f"\n  {name}: {why}" for name, why in self.ranking["message"].items())
             raise NoFitError(f"No family has a usable fit to these data.{reasons}")
-        return str(self.ranking.index[0])
+        return self.fits[self.ranking.index[0]]
+
+    @cached_property
+    def regular_aic(self) -> pd.Series:
+        """The AIC of each ranked family but the edge fits, for which it does not hold."""
+        return self.ranking["aic"][self.ranking["edge"] == ""].dropna()
+
+    @cached_property
+    def model(self) -> Fit | Average:
+        """What the answers come from."""
+        study, plan = self.study, self.plan
+        if plan.family is not None:
+            with self.step(f"Fitting {plan.family}"):
+                return fit(study.x, plan.family, **study.arguments, **plan.options)
+        best = self.best
+        if not plan.averages:
+            return best
+        try:
+            with self.step("Averaging over families"):
+                return average(study.x, plan.averaged_families, **study.arguments)
+        except DataError as error:
+            self._note(f"The answer is one family's. {error}")
+        return self.fits[self.regular_aic.index[0]] if len(self.regular_aic) else best
 
     @property
     def usable(self) -> bool:
-        return self.fit.status in ("converged", "boundary")
+        return is_usable(self.model)
+
+    @cached_property
+    def contenders(self) -> list[str]:
+        """The averaged families that the data do not count strongly against, heaviest first."""
+        assert isinstance(self.model, Average)
+        table = self.model.table
+        support = table["weight"] / table["prior"]
+        return list(table.index[support * _STRONG_BAYES_FACTOR > support.max()])
+
+    @cached_property
+    def checked(self) -> Fit | None:
+        """The fit that stands for the model in the test. No edge fit stands for an average."""
+        if isinstance(self.model, Fit):
+            return self.model if self.usable else None
+        return next((self.fits[name] for name in self.contenders if name in self.regular_aic), None)
 
     @cached_property
     def titles(self) -> dict[str, str]:
         return {str(name): title for name, title in families()["title"].items()}
 
     @cached_property
-    def rivals(self) -> list[Fit]:
-        """The plausible families other than the one reported, best first."""
-        if self.ranking is None:
-            return []
-        names = self.ranking.index[self.ranking["delta_aic"] <= PLAUSIBLE]
+    def answer(self) -> Answer:
+        model = self.model
+        with self.step("Finding the intervals"):
+            return answer(model, self.study, self.question)
+
+    @cached_property
+    def rival_estimates(self) -> pd.DataFrame:
+        """The answer's quantiles at each plausible family's maximum, a column for each."""
+        found, columns = self.answer, {}
+        aic = self.regular_aic if self.plan.ranked and self.usable else pd.Series(dtype=float)
         with warnings.catch_warnings():
-            # The ranking has already given these.
-            warnings.simplefilter("ignore", PybsrWarning)
-            others = [name for name in names if name != self.fit.family]
-            return [fit(self.study.x, name, **self.study.arguments) for name in others]
-
-    @cached_property
-    def conditions(self) -> pd.DataFrame | None:
-        """A regression's covariates at which the lives are given."""
-        if self.fit.is_regression and self.plan.at is None:
-            return Conditions.of(self.fit, self.study.frame).representative()
-        if self.fit.is_regression:
-            return self.plan.at
-        if self.plan.at is not None:
-            raise ValueError("Lives at given covariates need a formula that has covariates.")
-        return None
-
-    @property
-    def interval_method(self) -> str:
-        return "profile" if len(self.study.frame) < _LARGE else "wald"
-
-    @cached_property
-    def lives(self) -> pd.DataFrame:
-        """A row for each condition and share: ``estimate``, ``lower`` and ``upper``."""
-        shares, conditions = self.plan.shares, self.conditions
-        labels = [""] if conditions is None else [describe(r) for _, r in conditions.iterrows()]
-        rows = [(label, life_name(p), p) for label in labels for p in shares]
-        table = pd.DataFrame(rows, columns=["at", "life", "p"])
-        if not self.usable:
-            return table.assign(estimate=np.nan, lower=np.nan, upper=np.nan).iloc[:0]
-        with self.noting_warnings():
-            found = self.fit.quantile(shares, self.plan.level, self.interval_method, conditions)
-        return table.join(found.reset_index(drop=True))
-
-    @cached_property
-    def rival_lives(self) -> pd.DataFrame:
-        """The rows of :attr:`lives`, with a column for the fit and for each rival."""
-        columns = {self.fit.family: self.lives["estimate"].to_numpy()}
-        with warnings.catch_warnings():
+            # The ranking has already said what is amiss with these.
             warnings.simplefilter("ignore", FitWarning)
-            for rival in self.rivals if self.usable else []:
-                found = rival.quantile(self.plan.shares, None, newdata=self.conditions)
-                columns[rival.family] = found["estimate"].to_numpy()
-        return pd.DataFrame(columns)
+            for name in aic.index[aic <= aic.min() + PLAUSIBLE]:
+                quantiles = self.fits[name].predict(
+                    found.conditions, p=found.shares, level=None, age=self.question.age
+                )
+                columns[name] = quantiles["estimate"].to_numpy()
+        if isinstance(self.model, Fit):
+            own = {self.model.family: found.quantiles["estimate"].to_numpy()}
+            columns = own | columns | own
+        return pd.DataFrame(columns, index=found.quantiles.index)
 
     @cached_property
-    def lives_with_range(self) -> pd.DataFrame:
-        """:attr:`lives`, with the ``lowest`` and ``highest`` estimate of any plausible family."""
-        if self.ranking is None:
-            return self.lives
-        estimates = self.rival_lives
-        return self.lives.assign(lowest=estimates.min(axis=1), highest=estimates.max(axis=1))
+    def quantiles_with_range(self) -> pd.DataFrame:
+        """The answer's, with the ``lowest`` and ``highest`` estimate of any plausible family."""
+        table = self.answer.quantiles
+        if not self.plan.ranked:
+            return table
+        estimates = self.rival_estimates.join(table["estimate"].rename(""))
+        return table.assign(lowest=estimates.min(axis=1), highest=estimates.max(axis=1))
 
     @property
     def replicates(self) -> int:
         """Each one is a whole fit, so by default there are fewer as the sample grows."""
         if self.plan.replicates is not None:
             return self.plan.replicates
-        units = self.fit.nobs
-        return 199 if units <= 500 else 99 if units <= 5000 else 39 if units <= _LARGE else 0
+        units = self.model.nobs
+        return 199 if units <= 500 else 99 if units <= 5000 else 39 if units <= LARGE else 0
 
     @cached_property
-    def pvalue(self) -> float:
-        """Anderson and Darling's test of the fit; NaN if it was not run."""
-        if not (self.usable and self.replicates):
-            return np.nan
+    def test(self) -> Screening:
+        if self.checked is None or not self.replicates:
+            return Screening()
         try:
-            with self.noting_warnings():
-                tests = self.fit.gof(self.replicates, seed=self.plan.seed)
+            with self.step(f"Testing the fit of {self.checked.family}"):
+                found = bridge.call(
+                    "screen_fit",
+                    fit=self.checked._record,
+                    replicates=self.replicates,
+                    seed=self.plan.seed,
+                )
         except ValueError as error:
-            self.messages.append(f"The fit was not tested. {error}")
-            bridge.warn(self.messages[-1], FitWarning)
-            return np.nan
-        return float(tests["pvalue"]["anderson_darling"])
+            self._note(f"The fit was not tested. {error}")
+            return Screening()
+        return Screening(float(found["pvalue"]), int(found["replicates"] - found["failed"]))
 
-
-def life_name(share: float) -> str:
-    return f"B{100 * share:.10g}"
+    def named(self, family: str) -> str:
+        title = self.titles[family]
+        return title if title.casefold() == family else f"{title} ({family})"

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
+from pybsr._average import Average
 from pybsr._report.analysis import Analysis
+from pybsr._report.answer import for_mean
 
 MOST_ROWS = 5000
-
-Spelling = Callable[[Any], str]
 
 
 def python_data(frame: pd.DataFrame) -> str:
@@ -26,52 +27,72 @@ def r_data(frame: pd.DataFrame) -> str:
 
 
 def python_calls(analysis: Analysis) -> str:
-    study, plan = analysis.study, analysis.plan
-    shared = {name: value for name, value in study.arguments.items() if name != "data"}
-    x, family, keywords = repr(study.x), analysis.fit.family, _keywords(shared, repr, "=")
-    families = _keywords({"families": plan.families}, repr, "=")
-    options = _keywords(plan.options, repr, "=")
-    lines = [
-        "import pybsr",
-        "",
-        f"ranking = pybsr.compare({x}, data=data{keywords}{families})",
-        f"model = pybsr.fit({x}, {family!r}, data=data{keywords}{options})",
-    ]
-    if analysis.usable:
-        at = analysis.conditions
-        lines += [] if at is None else [f"at = {_python_frame(at)}"]
-        settings = _keywords({"level": plan.level, "method": analysis.interval_method}, repr, "=")
-        newdata = "" if at is None else ", newdata=at"
-        lines.append(f"lives = model.quantile({list(plan.shares)}{settings}{newdata})")
-    if not math.isnan(analysis.pvalue):
-        lines.append(f"tests = model.gof({analysis.replicates}, seed={plan.seed})")
-    return "\n".join(lines)
+    def method(name: str, *arguments: str, of: str = "model") -> str:
+        return f"{of}.{name}({', '.join(arguments)})"
+
+    python = _Language(repr, "=", " = ", "pybsr.", _python_frame, method)
+    return "\n".join(["import pybsr", "", *_calls(analysis, python)])
 
 
 def r_calls(analysis: Analysis) -> str:
-    study, plan = analysis.study, analysis.plan
+    def method(name: str, *arguments: str, of: str = "model") -> str:
+        return f"{name}({', '.join([of, *arguments])})"
+
+    r = _Language(_r, " = ", " <- ", "", _r_frame, method)
+    return "\n".join(["library(pybsr)", "", *_calls(analysis, r)])
+
+
+@dataclass(frozen=True)
+class _Language:
+    spell: Callable[[Any], str]
+    equals: str
+    assign: str
+    package: str
+    frame: Callable[[pd.DataFrame], str]
+    method: Callable[..., str]
+
+    def keywords(self, **values: Any) -> list[str]:
+        return [
+            f"{name}{self.equals}{self.spell(v)}" for name, v in values.items() if v is not None
+        ]
+
+
+def _calls(analysis: Analysis, language: _Language) -> list[str]:
+    study, plan, model, answer = analysis.study, analysis.plan, analysis.model, analysis.answer
+    spell, keywords, method = language.spell, language.keywords, language.method
     shared = {name: value for name, value in study.arguments.items() if name != "data"}
-    x, family, keywords = _r(study.x), _r(analysis.fit.family), _keywords(shared, _r, " = ")
-    families = _keywords({"families": plan.families}, _r, " = ")
-    lines = [
-        "library(pybsr)",
-        "",
-        f"ranking <- compare({x}, data = data{keywords}{families})",
-        f"model <- fit({x}, {family}, data = data{keywords}{_keywords(plan.options, _r, ' = ')})",
-    ]
+
+    def verb(name: str, *first: str, **options: Any) -> str:
+        data = [f"data{language.equals}data", *keywords(**shared, **options)]
+        return f"{language.package}{name}({', '.join([spell(study.x), *first, *data])})"
+
+    calls = {"ranking": verb("compare", families=plan.families)}
+    if isinstance(model, Average):
+        calls["model"] = verb("average", families=plan.averaged_families)
+    else:
+        calls["model"] = verb("fit", spell(model.family), **plan.options)
     if analysis.usable:
-        at = analysis.conditions
-        lines += [] if at is None else [f"at <- {_r_frame(at)}"]
-        settings = _keywords({"level": plan.level, "method": analysis.interval_method}, _r, " = ")
-        newdata = "" if at is None else ", newdata = at"
-        lines.append(f"lives <- quantile(model, {_r(list(plan.shares))}{settings}{newdata})")
-    if not math.isnan(analysis.pvalue):
-        lines.append(f"tests <- gof(model, {analysis.replicates}, seed = {plan.seed})")
-    return "\n".join(lines)
-
-
-def _keywords(values: Mapping[str, Any], spell: Spelling, equals: str) -> str:
-    return "".join(f", {name}{equals}{spell(v)}" for name, v in values.items() if v is not None)
+        newdata = []
+        if answer.conditions is not None:
+            calls["at"] = language.frame(answer.conditions)
+            newdata.append(f"newdata{language.equals}at")
+        name = "lives" if answer.words.of_lives else "percentiles"
+        calls[name] = method(
+            "quantile", spell(answer.shares), *keywords(**answer.settings), *newdata
+        )
+        if answer.mean is not None:
+            settings = keywords(kind="mean", **for_mean(answer.settings))
+            calls["expected"] = method("predict", *settings, *newdata)
+        if answer.forecast is not None:
+            question = analysis.question
+            ends = keywords(level=question.level, side=question.side)
+            calls["failures"] = method("forecast", spell(list(question.horizons)), *ends)
+    if analysis.checked is not None and not math.isnan(analysis.test.pvalue):
+        test = [spell(analysis.replicates), *keywords(seed=plan.seed)]
+        if isinstance(model, Average):
+            calls["heaviest"] = verb("fit", spell(analysis.checked.family))
+        calls["tests"] = method("gof", *test, of="heaviest" if "heaviest" in calls else "model")
+    return [f"{name}{language.assign}{call}" for name, call in calls.items()]
 
 
 def _wrapped(items: Iterable[str], indent: str) -> str:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 import platform
-from collections.abc import Sequence
+from collections.abc import Mapping
 from importlib import metadata
+from typing import Any
 
 import jinja2
 
@@ -14,12 +15,13 @@ from pybsr._report import calls, tables
 from pybsr._report.analysis import PLAUSIBLE, Analysis
 from pybsr._report.conclusion import conclude
 from pybsr._report.figures import pictures
+from pybsr._result import Fit
 
 
 def render(
-    analysis: Analysis, title: str | None, notes: Sequence[str] = (), command: str | None = None
+    analysis: Analysis, title: str | None, account: Mapping[str, Any], command: str | None = None
 ) -> bytes:
-    """The page. ``notes`` say how the data were read, and ``command`` is what was typed."""
+    """The page. ``account`` tells how the file was read, and ``command`` is what was typed."""
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("pybsr._report", "."),
         autoescape=True,
@@ -27,24 +29,30 @@ def render(
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    fit, ranking, study = analysis.fit, analysis.ranking, analysis.study
-    assert ranking is not None
-    units = fit.observations
+    model, ranking, study, answer = (
+        analysis.model,
+        analysis.ranking,
+        analysis.study,
+        analysis.answer,
+    )
+    units, subject = (
+        model.observations,
+        "Life analysis" if answer.words.of_lives else "Distribution",
+    )
     page = environment.get_template("page.html").render(
-        title=title or f"Life analysis of {fit._record['sample']['name']}",
+        title=title or f"{subject} of {model._response}",
         analysis=analysis,
-        units=f"{fit.nobs:,.15g}",
+        answer=answer,
+        fit=model if isinstance(model, Fit) else None,
+        units=f"{model.nobs:,.15g}",
         censored=f"{units['weight'][units['censoring'] != 'exact'].sum():,.15g}",
-        conclusion=conclude(analysis),
+        conclusion=conclude(analysis, account),
         plausible=PLAUSIBLE,
-        ranking=tables.ranking_table(ranking),
-        remarks={family: message for family, message in ranking["message"].items() if message},
-        lives=tables.lives_table(analysis),
-        rivals=tables.rivals_table(analysis),
-        parameters=tables.parameters_table(analysis),
+        tables=tables,
+        ranking=ranking,
         pictures=pictures(analysis),
-        tested=not math.isnan(analysis.pvalue),
-        notes=notes,
+        tested=not math.isnan(analysis.test.pvalue),
+        **{key: account.get(key, []) for key in ("roles", "doubts", "notes")},
         command=command,
         columns=list(study.frame.columns) if len(study.frame) > calls.MOST_ROWS else None,
         python_data=calls.python_data(study.frame),

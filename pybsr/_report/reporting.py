@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike
 
 from pybsr._atomic import writable, write_whole
 from pybsr._data import as_frame
-from pybsr._inputs import Seed, as_parameters, as_seed, naming_labels
-from pybsr._report.analysis import SHARES, Analysis, Plan
+from pybsr._inputs import Seed, as_families, as_parameters, as_seed, naming_labels
+from pybsr._report.analysis import Analysis, Plan
+from pybsr._report.answer import Question
 from pybsr._result import Fit
 from pybsr._study import Study
 
@@ -31,16 +32,20 @@ def report(
     weights: Any = None,
     upper: Any = None,
     fixed: Mapping[str, float] | None = None,
-    p: ArrayLike = SHARES,
+    p: ArrayLike | None = None,
     newdata: Any = None,
     level: float = 0.95,
+    side: str = "both",
+    age: float | None = None,
+    horizon: ArrayLike | None = None,
+    wording: str = "auto",
     replicates: int | None = None,
     seed: Seed = 1,
     title: str | None = None,
 ) -> Path:
-    """Rank the families and write one self-contained HTML page, whole or not at all.
+    """Average over the families and write one self-contained HTML page, whole or not at all.
 
-    The page has the conclusion in words, the ranking, the B lives with their intervals, plots,
+    The page has the conclusion in words, the quantiles with their intervals, the ranking, plots,
     warnings, versions, and the Python and R calls that repeat it. Those calls hold the data.
 
     Parameters
@@ -50,17 +55,23 @@ def report(
     path
         The file to write.
     family, fixed
-        The family to report, with any fixed parameters. The default is the one that ranks first.
+        One family to report in place of the average, with any fixed parameters.
     families
-        Those to rank, as for :func:`compare`.
+        Those to rank and to average. ``"all"`` ranks every family and averages the default ones.
     p
-        The shares failed at which to give the life.
+        The quantiles' probabilities. The default is 1%, 10% and 50%, and for values that are not
+        lives also 90% and 99%.
     newdata
         For a regression, the covariates at which to give it. The default is those tested.
-    level
-        The confidence level.
+    level, side, age
+        As for :meth:`Fit.predict`.
+    horizon
+        Forecast the failures among the survivors within this further time, or these times.
+    wording
+        ``"lives"``, or ``"values"`` for percentiles and the mean with no talk of failure.
+        ``"auto"`` guesses from the data's name and censoring.
     replicates, seed
-        For the test of fit. The default size is 199, and less for a large sample; 0 skips it.
+        For the test of fit. The most is 199 by default, and less for a large sample; 0 skips it.
     title
         The page's heading.
 
@@ -69,7 +80,7 @@ def report(
     >>> stress = pybsr.datasets.load("carbon_fibres")["stress"]
     >>> path = getfixture("tmp_path") / "fibres.html"
     >>> page = pybsr.report(stress, path, families=["bs", "lognormal"], replicates=0)
-    >>> "Lognormal fits best" in page.read_text("utf-8")
+    >>> "10th percentile" in page.read_text("utf-8")
     True
     """
     from pybsr._report.page import render
@@ -83,15 +94,28 @@ def report(
     plan = Plan(
         family,
         {"fixed": {name: float(value) for name, value in held.items()}} if held else {},
-        families if families is None or isinstance(families, str) else list(families),
-        shares=np.asarray(p, dtype=np.float64).ravel().tolist(),
-        at=None if newdata is None else as_frame(newdata, "newdata"),
-        level=float(level),
+        as_families(families),
         replicates=replicates,
         seed=as_seed(seed),
+    )
+    question = Question(
+        shares=None if p is None else _listed(p, "p"),
+        at=None if newdata is None else as_frame(newdata, "newdata"),
+        level=float(level),
+        side=side,
+        age=None if age is None else float(age),
+        horizons=() if horizon is None else _listed(horizon, "horizon"),
+        wording=wording,
     )
     given = {"event": event, "entry": entry, "weights": weights, "upper": upper}
     with naming_labels(data if isinstance(x, str) else x):
         study = Study.of(x, data=data, spread=spread, **given)
-        write_whole(path, render(Analysis(study, plan), title))
+        write_whole(path, render(Analysis(study, plan, question), title, {}))
     return Path(path)
+
+
+def _listed(values: ArrayLike, name: str) -> list[float]:
+    numbers: list[float] = np.asarray(values, dtype=np.float64).ravel().tolist()
+    if not numbers:
+        raise ValueError(f"{name} must be one or more numbers.")
+    return numbers

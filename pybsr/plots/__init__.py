@@ -1,11 +1,13 @@
 """Plots of results. Each takes ``ax``, draws on it or on a new figure, and returns the axes.
 
-``result.plot(kind)`` calls the function of that name.
+``result.plot(kind)`` calls the function of that name. Where a plot takes ``wording``, it is
+``"lives"``, ``"values"`` for labels that do not speak of failure, or ``"auto"`` to guess.
 
 =============  ==============================================================================
 Result         Kinds
 =============  ==============================================================================
 ``Fit``        density, cdf, survival, probability, qq, hazard, profile, upsilon, life_stress
+``Average``    probability, cdf, survival, density, hazard, life_stress, weights
 ``Posterior``  overview, trace, posterior
 ``Anova``      means, residuals, qq, profile
 ``MatrixFit``  mean_shape
@@ -23,6 +25,7 @@ from pybsr.plots._groups import means, residuals
 from pybsr.plots._lifetimes import cdf, density, hazard, probability, survival
 from pybsr.plots._regression import life_stress
 from pybsr.plots._shapes import mean_shape
+from pybsr.plots._weights import weights
 
 __all__ = [
     "cdf",
@@ -41,10 +44,12 @@ __all__ = [
     "survival",
     "trace",
     "upsilon",
+    "weights",
 ]
 
 _KINDS: dict[str, list[Callable[..., Any]]] = {
     "Fit": [density, cdf, survival, probability, qq, hazard, profile, upsilon, life_stress],
+    "Average": [probability, cdf, survival, density, hazard, life_stress, weights],
     "Posterior": [overview, trace, posterior],
     "Anova": [means, residuals, qq, profile],
     "MatrixFit": [mean_shape],
@@ -58,7 +63,8 @@ def plot(result: Any, kind: str | None = None, *, ax: Any = None, **options: Any
     ----------
     kind
         The name of a function of this module. The default is the first for the result, but
-        ``"cdf"`` for censored data and ``"probability"`` for a regression.
+        ``"cdf"`` for a fit to censored data and ``"probability"`` for a fitted regression. For an
+        averaged regression it is ``"life_stress"`` if ``data`` is given, and else ``"weights"``.
     **options
         For that function.
 
@@ -73,7 +79,9 @@ def plot(result: Any, kind: str | None = None, *, ax: Any = None, **options: Any
     if name not in _KINDS:
         raise TypeError(f"There is no plot of a {name}. There are plots of {', '.join(_KINDS)}.")
     kinds = {function.__name__: function for function in _KINDS[name]}
-    if kind is None:
+    if kind is None and name == "Average" and result.is_regression:
+        kind = "life_stress" if "data" in options else "weights"
+    elif kind is None:
         kind = _default_for_fit(result) if name == "Fit" else next(iter(kinds))
     if kind not in kinds:
         raise ValueError(f"A {name} has no plot {kind!r}. Choose from {', '.join(kinds)}.")

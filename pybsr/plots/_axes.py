@@ -71,7 +71,7 @@ def log_scale(ax: Axes, which: Literal["x", "y"]) -> None:
     else:
         steps = (1, 2, 5) if high < 500 * low else (1,)
         axis.set_major_locator(ticker.LogLocator(subs=steps, numticks=9))
-    axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: f"{value:,.6g}"))
+    axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: f"{value:,.9g}"))
     axis.set_minor_locator(ticker.NullLocator())
 
 

@@ -9,20 +9,23 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from pybsr._average import Average
 from pybsr._conditions import Conditions
 from pybsr._result import Fit
+from pybsr._wording import choose_wording
 from pybsr.plots._axes import DASHES, DATA, band, colour, finish, log_scale, panel, percent, thinned
 
 _MARKS = {"exact": "o", "right": "^", "left": "v", "interval": "s"}
 
 
 def life_stress(
-    fit: Fit,
+    fit: Fit | Average,
     covariate: str | None = None,
     *,
     data: Any = None,
     p: float | Sequence[float] = (0.5, 0.1),
     level: float | None = 0.95,
+    wording: str = "auto",
     ax: Axes | None = None,
 ) -> Axes:
     """A regression's lives against a covariate, with fitted quantiles and their bands.
@@ -53,15 +56,18 @@ def life_stress(
     x = seen[covariate].to_numpy() if continuous else grid.get_indexer(pd.Index(seen[covariate]))
     groups, ax = [{}] if by is None else [{by: one} for one in _grid(conditions, by)], panel(ax)
 
-    level = level if fit.status == "converged" else None
+    level = None if isinstance(fit, Fit) and fit.status != "converged" else level
+    words = choose_wording(wording, fit._response, units)
     for order, group in enumerate(groups):
         rows = np.ones(len(seen), bool) if by is None else (seen[by] == group[by]).to_numpy()
         _draw_units(ax, x[rows], units[rows], DATA if by is None else colour(order))
         newdata = pd.DataFrame({**conditions.typical(), **group, covariate: grid})
+        predicted = fit.predict(newdata, p=shares, level=level)
         for index, share in enumerate(shares):
-            lives = fit.predict(newdata, p=share, level=level)
+            lives = predicted.iloc[index :: len(shares)]
             lower, upper = lives.reindex(columns=["lower", "upper"]).to_numpy().T
-            label = f"{percent(share)} failed" + ("" if by is None else f", {by} = {group[by]}")
+            label = f"{percent(share)} {'failed' if words.of_lives else 'below'}"
+            label += "" if by is None else f", {by} = {group[by]}"
             shade, named = index if by is None else order, order == 0 or index == 0
             style: dict[str, Any] = {"color": colour(shade), "label": label if named else None}
             if continuous:
@@ -81,7 +87,7 @@ def life_stress(
         log_scale(ax, "x")
     if (units["upper"] > 0).all():
         log_scale(ax, "y")
-    return finish(ax, covariate, fit._record["sample"]["name"])
+    return finish(ax, covariate, fit._response)
 
 
 def _roles(conditions: Conditions, covariate: str | None) -> tuple[str, str | None]:
@@ -100,7 +106,7 @@ def _grid(conditions: Conditions, covariate: str) -> pd.Index:
         levels: pd.Index = pd.Index(values.drop_duplicates().sort_values(), dtype=object)
         return levels
     space = np.geomspace if conditions.is_logged(covariate) else np.linspace
-    return pd.Index(space(float(values.min()), float(values.max()), 40))
+    return pd.Index(space(float(values.min()), float(values.max()), 25))
 
 
 def _draw_units(ax: Axes, x: Any, units: pd.DataFrame, shade: str) -> None:

@@ -5,6 +5,7 @@ It checks the R estimators and never stands in for them.
 
 from pybsr.reference import matrix
 from pybsr.reference.anova import anova
+from pybsr.reference.average import average
 from pybsr.reference.fitting import Fit, fit
 from pybsr.reference.laws import Distribution, distribution
 from pybsr.reference.lifetimes import Predictor
@@ -15,6 +16,7 @@ __all__ = [
     "Fit",
     "Predictor",
     "anova",
+    "average",
     "distribution",
     "fit",
     "matrix",

@@ -99,6 +99,26 @@ def posterior(
 _Grid = dict[str, Any]
 
 
+def grid_loglik(
+    law: Family, seen: Observations, params: Mapping[str, Any], logsf: Callable[..., Any]
+) -> Any:
+    """The parameters are columns, and the result has an element for each row. ``logsf`` takes the
+    kernel's z and the parameters."""
+
+    def survival(t: Any) -> Any:
+        inside = np.isfinite(t) & ((t > 0) | (not law.link.logged))
+        z = law.link.to_z(np.where(inside, t, 1.0), params)
+        tail = logsf(z, params) if inside.any() else 0 * z
+        return np.where(inside, tail, np.where(t == np.inf, -np.inf, 0.0))
+
+    exact, late = seen.lower == seen.upper, seen.entry > -np.inf
+    total = law.logpdf(seen.lower[exact], params) @ seen.weights[exact]
+    if not exact.all():
+        start, end = survival(seen.lower[~exact]), survival(seen.upper[~exact])
+        total = total + (start + np.log(-np.expm1(end - start))) @ seen.weights[~exact]
+    return total - survival(seen.entry[late]) @ seen.weights[late] if late.any() else total
+
+
 class _Quadrature:
     """A grid is each parameter's values at its nodes, and their ``log_mass``."""
 
@@ -115,22 +135,8 @@ class _Quadrature:
         self.centre = self.first
         self.shift = np.zeros(len(self.inner))
 
-    def loglik(self, params: Mapping[str, Any]) -> Any:
-        """The location and spread are columns, and the result has an element for each row."""
-        law, seen = self.law, self.seen
-
-        def survival(t: Any) -> Any:
-            inside = np.isfinite(t) & ((t > 0) | (not law.link.logged))
-            z = law.link.to_z(np.where(inside, t, 1.0), params)
-            tail = kernel_logtail(law, law.shape(params), z, False) if inside.any() else 0 * z
-            return np.where(inside, tail, np.where(t == np.inf, -np.inf, 0.0))
-
-        exact, late = seen.lower == seen.upper, seen.entry > -np.inf
-        total = law.logpdf(seen.lower[exact], params) @ seen.weights[exact]
-        if not exact.all():
-            start, end = survival(seen.lower[~exact]), survival(seen.upper[~exact])
-            total = total + (start + np.log(-np.expm1(end - start))) @ seen.weights[~exact]
-        return total - survival(seen.entry[late]) @ seen.weights[late] if late.any() else total
+    def logsf(self, z: Any, params: Mapping[str, Any]) -> Any:
+        return kernel_logtail(self.law, self.law.shape(params), z, False)
 
     def over(self, held: dict[str, float], points: int) -> _Grid:
         """The grid over every parameter that is not ``held``."""
@@ -174,7 +180,9 @@ class _Quadrature:
         def density(u: Any) -> Any:
             columns = {name: value[:, None] for name, value in values(u).items()}
             prior = sum(axis.log_prior(row) for axis, row in zip(axes, u, strict=True))
-            total = np.atleast_1d(self.loglik(held | columns) + prior)
+            total = np.atleast_1d(
+                grid_loglik(self.law, self.seen, held | columns, self.logsf) + prior
+            )
             return np.where(np.isfinite(total), total, -1e300)
 
         if not axes:
@@ -183,12 +191,12 @@ class _Quadrature:
         # Slices that are alike get staggered grids, which fills in the margins for quantiles.
         self.shift = (self.shift + np.array([0.7549, 0.5698])[: len(axes)]) % 1
         start = starts[:, density(starts).argmax()]
-        nodes, log_mass = _fitted_grid(density, start, points, self.shift - 0.5)
+        nodes, log_mass = fitted_grid(density, start, points, self.shift - 0.5)
         self.centre = nodes[:, log_mass.argmax()]
         return {**values(nodes), "log_mass": log_mass}
 
 
-def _fitted_grid(
+def fitted_grid(
     density: Callable[[Any], Any], start: Any, points: int, shift: Any
 ) -> tuple[Any, Any]:
     """Nodes (columns) and their log masses, on a grid that has its own mean and covariance."""

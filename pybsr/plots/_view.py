@@ -1,0 +1,192 @@
+"""A fit or an average as curves, beside the estimate with no model that they should follow."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pybsr import bridge
+from pybsr._average import Average
+from pybsr._distribution import Distribution
+from pybsr._result import Fit
+from pybsr._wording import Wording, choose_wording
+from pybsr.plots._axes import thinned
+
+Vector = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Band:
+    at: Vector
+    lower: Vector
+    upper: Vector
+
+
+@dataclass(frozen=True)
+class Curve:
+    at: Vector
+    height: Vector
+    band: Band | None = None
+
+
+@dataclass(frozen=True)
+class View:
+    """``name`` is for the legend, and ``label`` for the axis of ages."""
+
+    name: str
+    label: str
+    words: Wording
+    steps: pd.DataFrame
+    censored: Vector
+    median: float
+
+    def curve(self, kind: str, level: float | None) -> Curve:
+        """The ``"density"``, ``"cdf"``, ``"survival"`` or ``"hazard"`` across the data."""
+        raise NotImplementedError
+
+    def paper(
+        self, shares: Vector, level: float | None
+    ) -> tuple[Callable[[Any], Any], Band | None]:
+        """The quantile function between the first and last of ``shares``, and its band there."""
+        raise NotImplementedError
+
+    @property
+    def span(self) -> tuple[float, float]:
+        ages = np.concatenate([self.steps["lower"], self.steps["upper"], self.censored])
+        ages = ages[np.isfinite(ages)]
+        low, high = float(ages.min()), float(ages.max())
+        return (low, high) if low < high else (low - abs(low) / 2, high + abs(high) / 2)
+
+    @property
+    def is_wide(self) -> bool:
+        low, high = self.span
+        return low > 0 and high > 100 * low and high > 15 * self.median
+
+    def ages(self) -> Vector:
+        low, high = self.span
+        if self.is_wide:
+            return np.geomspace(low / 1.5, high * 1.5, 300)
+        margin = (high - low) / 12
+        return np.linspace(
+            max(low - margin, low / 20) if low > 0 else low - margin, high + margin, 300
+        )
+
+    def staircase(self) -> tuple[Vector, Vector]:
+        """The corners of the empirical cdf, which slopes where only an interval is known."""
+        steps = self.steps.iloc[thinned(len(self.steps))]
+        x = np.column_stack([steps["lower"], steps["upper"]]).ravel()
+        y = np.column_stack([2 * steps["position"] - steps["cdf"], steps["cdf"]]).ravel()
+        x = np.where(np.isfinite(x), x, self.ages()[0])
+        return np.append(x, self.span[1]), np.append(y, y[-1])
+
+
+def law_curve(law: Distribution, kind: str, ages: Vector) -> Vector:
+    functions = {"density": law.pdf, "cdf": law.cdf, "survival": law.sf, "hazard": law.hazard}
+    return np.asarray(functions[kind](ages))
+
+
+def _log_odds(p: Any) -> Any:
+    return np.log(p / (1 - p))
+
+
+def _band(at: Vector, table: pd.DataFrame) -> Band | None:
+    if "lower" not in table or table["lower"].isna().all():
+        return None
+    return Band(at, table["lower"].to_numpy(), table["upper"].to_numpy())
+
+
+@dataclass(frozen=True)
+class _FitView(View):
+    fit: Fit
+    law: Distribution
+
+    def curve(self, kind: str, level: float | None) -> Curve:
+        ages = self.ages()
+        band = self._limits(ages[::3], level, kind=kind, times=ages[::3])
+        return Curve(ages, law_curve(self.law, kind, ages), band)
+
+    def paper(
+        self, shares: Vector, level: float | None
+    ) -> tuple[Callable[[Any], Any], Band | None]:
+        return self.law.ppf, self._limits(shares, level, p=shares)
+
+    def _limits(self, at: Vector, level: float | None, **question: Any) -> Band | None:
+        if level is None or self.fit.is_regression or self.fit.status != "converged":
+            return None
+        return _band(at, self.fit.predict(level=level, method="wald", **question))
+
+
+@dataclass(frozen=True)
+class _AverageView(View):
+    """Each point is a median over thousands of draws, so a few are found and joined on scales
+    where the curves are nearly straight."""
+
+    average: Average
+
+    def curve(self, kind: str, level: float | None) -> Curve:
+        ages = self.ages()
+        if kind == "density":
+            hazard, survival = (self.curve(part, None).height for part in ("hazard", "survival"))
+            return Curve(ages, hazard * survival)
+        nodes = self._nodes(ages)
+        table = self.average.predict(kind=kind, times=nodes, level=level)
+        values = table.clip(1e-300, 1e300 if kind == "hazard" else 1 - 1e-15)
+        straight: Any = np.log(values) if kind == "hazard" else _log_odds(values)
+        joined = np.exp(straight.apply(lambda at: np.interp(np.log(ages), np.log(nodes), at)))
+        joined = joined if kind == "hazard" else joined / (1 + joined)
+        return Curve(ages, joined["estimate"].to_numpy(), _band(ages, joined))
+
+    def _nodes(self, ages: Vector) -> Vector:
+        """Spread evenly over the axis, over its logarithm and over the data, in equal parts."""
+        ranks = np.searchsorted(self.steps["upper"], ages) / len(self.steps)
+        travel = ranks + sum((axis - axis[0]) / np.ptp(axis) for axis in (ages, np.log(ages)))
+        return np.unique(np.interp(np.linspace(travel[0], travel[-1], 20), travel, ages))
+
+    def paper(
+        self, shares: Vector, level: float | None
+    ) -> tuple[Callable[[Any], Any], Band | None]:
+        nodes = np.append(shares[:-1:5], shares[-1])
+        table = self.average.predict(p=nodes, level=level)
+        logs = np.log(table["estimate"].to_numpy())
+
+        def quantile(p: Any) -> Any:
+            return np.exp(np.interp(_log_odds(p), _log_odds(nodes), logs))
+
+        return quantile, _band(nodes, table)
+
+
+def view_of(model: Fit | Average, wording: str) -> View:
+    words = choose_wording(wording, model._response, model.observations)
+    return _of_fit(model, words) if isinstance(model, Fit) else _of_average(model, words)
+
+
+def _of_fit(fit: Fit, words: Wording) -> View:
+    if fit.params.isna().any():
+        raise ValueError(f"The fit of '{fit.family}' has no estimates to draw. {fit.message}")
+    found = bridge.call("fitted_steps", fit=fit._record)
+    label = found["name"] + (", adjusted to the median scale" if fit.is_regression else "")
+    law = Distribution(fit._record["family"], found["params"])
+    steps, censored = pd.DataFrame(found["steps"]), np.sort(found["censored"])
+    return _FitView(fit.family, label, words, steps, censored, law.median(), fit, law)
+
+
+def _of_average(average: Average, words: Wording) -> View:
+    if average.is_regression:
+        raise ValueError(
+            "An averaged regression has no common scale for its units. Draw 'life_stress' or "
+            "'weights', or plot a fit of one of its families."
+        )
+    steps = pd.DataFrame(bridge.call("empirical_cdf", sample=average._record["sample"]))
+    units = average.observations
+    if (first := units["entry"].min()) > 0:
+        # The data say nothing of failures before the first entry, so the model supplies that share.
+        unseen = average.predict(kind="cdf", times=first, level=None)["estimate"].iloc[0]
+        steps[["cdf", "position"]] = unseen + (1 - unseen) * steps[["cdf", "position"]]
+    censored = np.unique(units["lower"][units["censoring"] == "right"])
+    median = float(np.interp(0.5, steps["cdf"], steps["upper"]))
+    return _AverageView("average", average._response, words, steps, censored, median, average)
