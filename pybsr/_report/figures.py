@@ -63,7 +63,8 @@ def _plots(analysis: Analysis) -> list[_Plot]:
     banded = wording | {"level": analysis.question.level}
     plots: list[_Plot] = []
     if model.is_regression:
-        plots.append((model, "life_stress", banded | {"data": analysis.study.frame}))
+        shares = [0.5, 0.1] if words.of_lives else [0.5, 0.1, 0.9]
+        plots.append((model, "life_stress", banded | {"data": analysis.study.frame, "p": shares}))
     if isinstance(model, Average) and model.is_regression:
         # Units at different conditions can be set on one scale only under one family.
         return [*plots, (analysis.checked or analysis.best, "probability", banded)]

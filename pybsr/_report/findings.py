@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from pybsr._average import Average
-from pybsr._report.analysis import Analysis
+from pybsr._report.analysis import PLAUSIBLE, Analysis
 from pybsr._report.answer import FIGURES, LIFE_LEFT, Answer
 from pybsr._report.numbers import figure, percent, weight
 
@@ -97,11 +97,14 @@ def _on_one_family(analysis: Analysis, family: str) -> str:
     if len(analysis.ranking) == 1 or aic.empty:
         return said
     rivals = [str(other) for other in analysis.rival_estimates if other != family]
+    field = f"of the {len(analysis.ranking)} families tried"
+    field += ", edge fits aside" * (analysis.ranking.index[0] != aic.index[0])
     if aic.index[0] != family:
-        first = analysis.named(aic.index[0])
-        return f"{said} Of the {len(aic)} families compared, {first} ranks first."
-    if rivals:
-        rivals = rivals if len(rivals) <= 5 else [*rivals[:4], f"{len(rivals) - 4} others"]
-        listed = rivals[0] if len(rivals) == 1 else f"{', '.join(rivals[:-1])} or {rivals[-1]}"
-        return f"{said} It ranks first, but the data cannot tell it apart from {listed}."
-    return f"{said} It ranks first of the {len(aic)} families compared."
+        close = aic.get(family, math.inf) <= aic.min() + PLAUSIBLE
+        alike = ", but the data cannot tell the two apart" * bool(close)
+        return f"{said} {analysis.named(aic.index[0])} ranks first {field}{alike}."
+    if not rivals:
+        return f"{said} It ranks first {field}."
+    rivals = rivals if len(rivals) <= 5 else [*rivals[:4], f"{len(rivals) - 4} others"]
+    listed = rivals[0] if len(rivals) == 1 else f"{', '.join(rivals[:-1])} or {rivals[-1]}"
+    return f"{said} It ranks first {field}, but the data cannot tell it apart from {listed}."

@@ -71,8 +71,12 @@ def log_scale(ax: Axes, which: Literal["x", "y"]) -> None:
     else:
         steps = (1, 2, 5) if high < 500 * low else (1,)
         axis.set_major_locator(ticker.LogLocator(subs=steps, numticks=9))
-    axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: f"{value:,.9g}"))
+    axis.set_major_formatter(ticker.FuncFormatter(_tick))
     axis.set_minor_locator(ticker.NullLocator())
+
+
+def _tick(value: float, position: int) -> str:
+    return f"{value / 1e6:,.9g}M" if 1e6 <= value < 1e12 else f"{value:,.9g}"
 
 
 def band(ax: Axes, x: Any, lower: Any, upper: Any, label: str | None, shade: int = 0) -> None:
