@@ -86,13 +86,13 @@ DERIVATIVES = """
 model <- new_model(get_family(family), new_sample(lower, upper, entry))
 theta <- working_params(model, params) - 0.01
 slope <- function(part, order) sapply(seq_along(theta), function(j) {
-  at <- function(step) model_loglik(model, replace(theta, j, theta[j] + step), order)[[part]]
+  at <- function(step) c(loglik(model, replace(theta, j, theta[j] + step), order)[[part]])
   (at(1e-6) - at(-1e-6)) / 2e-6
 })
-exact <- model_loglik(model, theta, 2L)
+exact <- loglik(model, theta, 2L)
 list(
-  gradient = exact$gradient, slope = slope("value", 0L), hessian = exact$hessian,
-  bend = slope("gradient", 1L), summed = colSums(observation_terms(model, theta)$score)
+  gradient = c(exact$gradient), slope = slope("value", 0L), hessian = c(exact$hessian),
+  bend = c(slope("gradient", 1L)), summed = colSums(observation_terms(model, theta)$score)
 )
 """
 

@@ -73,13 +73,13 @@ weighted_normal_step <- function(model, point, precision) {
   data <- plain_data(model)
   link <- model$link
   weights <- data$share * precision
-  variance <- function(g) if (model$spread$size > 0L) sum(weights * g * g) else point$sigma^2
+  variance <- function(g) if (length(model$index$spread) > 0L) sum(weights * g * g) else point$sigma^2
   score <- function(mu) {
     g <- link$bend(data$y - mu)
     slope <- sqrt(1 + link$curvature * g * g)
     sum(weights * g * slope) / variance(g) - link$curvature * sum(data$share * g / slope)
   }
-  if (model$location$size > 0L) {
+  if (length(model$index$location) > 0L) {
     point$mu <- if (link$curved) {
       near <- point$mu + c(-0.05, 0.05) * model$unit
       uniroot(score, near, extendInt = "downX", tol = 1e-13 * model$unit)$root

@@ -36,7 +36,7 @@ extrapolated_cycle <- function(model, theta, advance, height, boldness) {
     return(plain)
   }
   leap <- within_limits(model, theta + 2 * stride * change + stride^2 * turn)
-  if (height(leap) > plain$value - model$sample$nobs) {
+  if (height(leap) > plain$value - model$nobs) {
     leap <- advance(leap)
     value <- height(leap)
     if (value >= plain$value) {
@@ -54,15 +54,17 @@ plain_data <- function(model) {
 }
 
 plain_point <- function(model, theta) {
-  list(
-    mu = model$unit * sum(theta[model$index$location]),
-    sigma = exp(model$spread$base + sum(theta[model$index$spread])),
-    par = extra_values(model, theta)
-  )
+  slots <- mean_slots(model, theta)
+  list(mu = slots$location, sigma = exp(slots$spread), par = law_par(model$law, slots))
 }
 
 plain_theta <- function(model, point) {
-  start_theta(model, point$mu, point$sigma, point$par)
+  shapes <- lapply(model$law$shapes, function(one) one$scale$to(point$par[[one$name]]))
+  as.vector(start_theta(model, point$mu, point$sigma, shapes))
+}
+
+model_height <- function(model) {
+  function(theta) loglik(model, theta)$value
 }
 
 # The proposal, or the nearest of its successive halvings that is no lower than `theta`.
@@ -83,5 +85,5 @@ maximise_extras <- function(model, theta) {
   if (length(model$free_extras) == 0L) {
     return(theta)
   }
-  climb_newton(model, theta, held = model$index$location, most = 3L)$theta
+  climb(model, theta, held = model$index$location, most = 4L)$theta[1L, ]
 }

@@ -3,19 +3,18 @@
 # That profile has a kink at each observation. All of them are scored at once, and the best few,
 # with the gaps beside them, are then worked out exactly.
 fit_laplace_profile <- function(model, theta = NULL) {
-  model <- collapse_ties(model)
   data <- plain_data(model)
-  mu <- if (model$location$size > 0L) best_laplace_location(model, data) else 0
+  mu <- if (length(model$index$location) > 0L) best_laplace_location(model, data) else 0
   theta <- plain_theta(model, laplace_profile_at(model, data, mu))
   list(theta = theta, iterations = 1L)
 }
 
 # The best sigma and lambda for each (P, M), and the mean log-density less the link's slope.
 laplace_profile <- function(model, positive, negative) {
-  sigma <- if (model$spread$size == 0L) exp(model$spread$base)
+  sigma <- if (length(model$index$spread) == 0L) exp(model$predictors$spread$start)
   limit <- asinh(largest_slant)
   slant <- if (length(model$free_extras) == 0L) {
-    asinh(model$par$lambda %||% 0)
+    asinh(model$law$par$lambda %||% 0)
   } else if (is.null(sigma)) {
     pmin(pmax((log(positive) - log(negative)) / 4, -limit), limit)
   } else {
@@ -68,7 +67,7 @@ best_laplace_location <- function(model, data) {
   inside <- if (count <= 2000L) y[-count] + outer(diff(y), seq_len(7L) / 8)
   places <- if (is.null(inside)) y else sort(c(y, inside))
   rough <- scan(places)
-  high <- which(rough >= max(rough) - 1 / model$sample$nobs)
+  high <- which(rough >= max(rough) - 1 / model$nobs)
   beside <- function(step) rough[pmin(pmax(high + step, 1L), length(rough))]
   peaks <- high[rough[high] >= pmax(beside(-1L), beside(1L))]
   best <- utils::head(peaks[order(-rough[peaks])], 4L)

@@ -25,14 +25,14 @@ skew_laplace_cycle <- function(model, data, point) {
   precision <- data$share * tau / size
 
   mean_xi <- sum(data$share * xi)
-  if (model$spread$size > 0L) {
+  if (length(model$index$spread) > 0L) {
     b <- lambda * mean_xi
     point$sigma <- (sqrt(b^2 + 4 * sum(precision * xi^2)) - b) / 2
   }
   if (length(model$free_extras)) {
     lambda <- point$par$lambda <- mean_xi / (point$sigma * mean_w)
   }
-  if (model$location$size > 0L) {
+  if (length(model$index$location) > 0L) {
     q <- function(mu) {
       z <- link$bend(data$y - mu) / point$sigma
       sum(data$share * lambda * z - precision * z^2 / 2) + mean_log_slope(link, data, mu)
@@ -44,7 +44,8 @@ skew_laplace_cycle <- function(model, data, point) {
 }
 
 best_neighbour <- function(model, data, mu) {
-  near <- if (model$location$size > 0L) findInterval(mu, data$y) + (-3):4
+  near <- if (length(model$index$location) > 0L) findInterval(mu, data$y) + (-3):4
   places <- c(mu, data$y[near[near >= 1L & near <= length(data$y)]])
-  highest(lapply(places, function(mu) laplace_profile_at(model, data, mu)))
+  points <- lapply(places, function(mu) laplace_profile_at(model, data, mu))
+  points[[which.max(vapply(points, `[[`, 0, "value"))]]
 }

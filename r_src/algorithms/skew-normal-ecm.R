@@ -3,7 +3,7 @@
 # `snbs` the shift is 0 and the stretch 1; for `csnbs` both follow from delta.
 fit_skew_normal_ecm <- function(model, theta) {
   data <- plain_data(model)
-  centred <- "gamma" %in% names(model$par)
+  centred <- "gamma" %in% names(model$law$par)
   iterate_updates(model, theta, function(theta) {
     point <- plain_point(model, theta)
     lambda <- if (centred) centring(point$par$gamma)$lambda else point$par$lambda
@@ -11,10 +11,10 @@ fit_skew_normal_ecm <- function(model, theta) {
     xi <- model$link$bend(data$y - point$mu)
     latent <- ecm_latent(shape, xi / point$sigma)
 
-    if (model$spread$size > 0L) {
+    if (length(model$index$spread) > 0L) {
       point$sigma <- ecm_spread(data, shape, latent, xi)
     }
-    if (model$location$size > 0L) {
+    if (length(model$index$location) > 0L) {
       point$mu <- ecm_location(model, data, shape, latent, point)
     }
     if (length(model$free_extras)) {

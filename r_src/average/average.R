@@ -105,14 +105,11 @@ averaged_model <- function(family, data) {
   if (!family$link$logged) {
     stop_argument("average() cannot serve '", family$name, "', whose values need not be positive.")
   }
-  model <- new_model(family, data$sample, design_for_link(data$design, family$link))
+  model <- collapse_ties(new_model(family, data$sample, design_for_link(data$design, family$link)))
   check_enough_data(model)
-  tie <- collapsing_tie(model)
-  if (!is.null(tie)) {
-    stop_data(
-      "A heavy tail lets its density collapse to a spike on the ", counted(tie$count, "observation"),
-      " at ", format(tie$value, digits = 7), "."
-    )
+  tie <- collapsing_ties(model)
+  if (!is.na(tie)) {
+    stop_data("A heavy tail lets its density collapse to ", tie, ".")
   }
   model
 }

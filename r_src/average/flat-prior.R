@@ -35,8 +35,8 @@ flat_points <- function(target, x) {
   shape <- flat_shapes(target, x[, axes$extra, drop = FALSE])
   z <- shape$quartiles
   width <- z[, 3L] - z[, 1L]
-  spread <- x[, axes$spread, drop = FALSE] - outer(log(width), model$spread$level)
-  sigma <- exp(mean(model$spread$base) + drop(spread %*% model$spread$level))
+  spread <- x[, axes$spread, drop = FALSE] - outer(log(width), model$predictors$spread$level)
+  sigma <- exp(mean_slots(model, 0 * model$slot)$spread + drop(spread %*% model$predictors$spread$level))
   u <- link$unbend(sigma * z)
   iqr <- u[, 3L] - u[, 1L]
   log_prior <- shape$log_prior
@@ -48,7 +48,7 @@ flat_points <- function(target, x) {
   pivot <- x[, axes$location, drop = FALSE]
   shift <- pivot * iqr
   log_prior <- log_prior + ncol(pivot) * log(iqr / model$unit)
-  level <- model$location$level
+  level <- model$predictors$location$level
   if (sum(level^2) > 1 - 1e-8) {
     # Measured in z, the level keeps straight the ridge on which a curved link's beta runs away.
     along <- drop(pivot %*% level)
@@ -59,7 +59,7 @@ flat_points <- function(target, x) {
   cutoff <- flat_cutoff(model, iqr, pivot)
   list(
     theta = cbind(rep(target$anchor, each = nrow(x)) + shift / model$unit, spread, shape$working),
-    values = shape$values, log_prior = log_prior + cutoff, cutoff = cutoff
+    log_prior = log_prior + cutoff, cutoff = cutoff
   )
 }
 
@@ -72,7 +72,7 @@ flat_cutoff <- function(model, iqr, pivot) {
     log1p((rowSums(pivot^2) / 400)^2)
 }
 
-# The extra parameters' `values` and `working` values, the kernel's `quartiles`, and the log prior.
+# The extra parameters' `working` values, the kernel's `quartiles`, and the log prior.
 flat_shapes <- function(target, x) {
   extras <- target$model$free_extras
   values <- shape_values(target, x)
@@ -88,7 +88,7 @@ flat_shapes <- function(target, x) {
     }
     x[, j] <- extras[[j]]$scale$to(values[[j]])
   }
-  list(values = values, working = x, quartiles = quartiles, log_prior = log_prior)
+  list(working = x, quartiles = quartiles, log_prior = log_prior)
 }
 
 shape_values <- function(target, x) {
@@ -100,17 +100,17 @@ kernel_quartiles <- function(target, x) {
   model <- target$model
   kernel <- model$kernel
   exact <- function(x) {
-    par <- replace(model$par, names(target$shapes), shape_values(target, x))
+    par <- replace(model$law$par, names(target$shapes), shape_values(target, x))
     kernel_quantile(kernel, matrix(1:3 / 4, nrow(x), 3L, TRUE), par)
   }
   if (ncol(x) == 0L) {
     return(exact(matrix(0, 1L, 0L))[rep(1L, nrow(x)), , drop = FALSE])
   }
-  if (length(model$par) > 1L) {
+  if (length(model$law$par) > 1L) {
     return(exact(x))
   }
   parameter <- model$free_extras[[1L]]
-  ends <- if (parameter$widens) parameter$scale$to(parameter$search) else c(-9, 9)
+  ends <- if (parameter$widens) parameter$limits else c(-9, 9)
   splines <- remembered(kernel$cache, "quartiles", {
     knots <- seq(ends[1L], ends[2L], length.out = 91L)
     z <- exact(matrix(knots))
@@ -136,22 +136,17 @@ flat_pilot <- function(model) {
   location <- pilot$index$location
   spread <- pilot$index$spread
   precision <- c(rep(1e-4, length(location)), rep(0.1, length(spread)))
-  pilot$tether <- function(theta, order) {
-    list(
-      value = sum(precision * theta^2) / 2, gradient = precision * theta,
-      hessian = diag(precision, length(theta))
-    )
-  }
-  peak <- climb_newton(pilot, 0 * precision, most = 40L)
-  covariance <- state_covariance(peak)
+  pilot$penalties <- list(ridge = ridge_penalty(precision))
+  peak <- climb(pilot, 0 * precision, most = 40L)
+  covariance <- matrix(invert_rows(-peak$hessian, !peak$active), length(precision))
   if (anyNA(covariance)) {
     covariance <- diag(length(precision))
   }
-  level <- pilot$spread$level
+  level <- pilot$predictors$spread$level
   with_spread <- drop(covariance[, spread, drop = FALSE] %*% level)
   offset <- with_spread[location] / max(sum(with_spread[spread] * level), 1e-300)
   widened <- peak$theta[spread] + level * log(2 * log(3))
-  iqr <- exp(mean(pilot$spread$base) + sum(widened * level))
+  iqr <- 2 * log(3) * exp(mean_slots(pilot, peak$theta)$spread)
   pivot <- offset * model$unit / iqr
   map <- diag(length(precision))
   map[location, ] <- cbind(diag(model$unit / iqr, length(location)), -outer(pivot, level))
@@ -167,7 +162,7 @@ flat_guess <- function(target, pilot) {
   model <- target$model
   axes <- target$axes
   centre <- numeric(target$size)
-  covariance <- diag(1 / (1 + model$sample$nobs / 20), target$size)
+  covariance <- diag(1 / (1 + model$nobs / 20), target$size)
   same <- length(axes$spread) == length(pilot$spread)
   to <- c(if (same) axes$spread, axes$location)
   from <- c(if (same) pilot$spread, length(pilot$spread) + seq_along(axes$location))
@@ -175,8 +170,8 @@ flat_guess <- function(target, pilot) {
   covariance[to, to] <- pilot$covariance[from, from]
   for (j in which(vapply(model$free_extras, `[[`, TRUE, "widens"))) {
     parameter <- model$free_extras[[j]]
-    start <- model$kernel$starts(model$sample$nobs, pilot$iqr / 1.35)[[1L]]
-    ends <- parameter$scale$to(parameter$search) + c(1, -1)
+    start <- model$kernel$starts(model$nobs, pilot$iqr / 1.35)[[1L]]
+    ends <- parameter$limits + c(1, -1)
     centre[j] <- min(max(parameter$scale$to(start$par[[parameter$name]]), ends[1L]), ends[2L])
   }
   list(centre = centre, root = t(new_component(1, centre, covariance)$root))

@@ -6,7 +6,7 @@ approximate_posterior <- function(model, pilot) {
   target <- flat_target(collapse_ties(model), pilot$anchor)
   mode <- flat_guess(target, pilot)
   if (model_size(target$model) > 300L) {
-    small <- replace(target, "model", list(thin_model(target$model, thinned_size(model))))
+    small <- replace(target, "model", list(thin_model(target$model)))
     mode <- climb_posterior(small, mode)[[1L]]
     near <- lattice_draws(target, mode_proposal(mode), 64L)$x
     target <- condensed_target(target, telling_points(near))
@@ -106,25 +106,9 @@ drawn_part <- function(posterior, share) {
   kept <- which(weights > 1e-9)
   points <- flat_points(posterior$target, posterior$x[kept, , drop = FALSE])
   list(
-    family = model$family$name, draws = list2DF(natural_draws(model, points$theta, points$values)),
+    family = model$family$name, draws = as.data.frame(natural_params(model, points$theta)),
     weights = share * weights[kept] / sum(weights[kept]), cutoff = points$cutoff
   )
-}
-
-natural_draws <- function(model, theta, extras) {
-  coefficients <- function(side) {
-    predictor <- model[[side]]
-    tcrossprod(theta[, model$index[[side]], drop = FALSE], predictor$map) +
-      rep(predictor$origin, each = nrow(theta))
-  }
-  location <- coefficients("location")
-  if (is.null(model$design$location)) {
-    location <- from_deviation(model$link, location, model$location$centre)
-  }
-  spread <- coefficients("spread")
-  values <- cbind(location, if (is.null(model$design$spread)) exp(spread) else spread)
-  linear <- setNames(split(values, col(values)), c(model$location$names, model$spread$names))
-  c(linear, extras, lapply(model$fixed, rep, nrow(theta)))[names(model$parameters)]
 }
 
 # Where the prior's cutoff varies over the posterior, the answer depends on it.

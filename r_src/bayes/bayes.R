@@ -73,7 +73,7 @@ sample_posterior <- function(model, priors = NULL, method = "auto", control = ch
     family = model$family$name, draws = list2DF(c(labels, points$values[free])),
     fixed = model$fixed, priors = priors$text[free], method = run$method, chains = control$chains,
     warmup = run$warmup, thin = run$thin, least_ess = min(mixing["ess", ]), doubts = doubts,
-    nobs = model$sample$nobs, sample = model$sample, design = model$design
+    nobs = model$nobs, sample = model$sample, design = model$design
   ), class = "pybsr_posterior")
 }
 

@@ -35,8 +35,7 @@ telling_points <- function(x) {
 # For a sorted block. Each panel holds as many values as the next.
 condense_block <- function(block, panels) {
   n <- length(block$y)
-  has_rows <- !is.null(block$x) || !is.null(block$z) || length(block$s) > 1L
-  if (has_rows || block$kind == "interval" || n < 2L * panels * rule_nodes) {
+  if (has_predictors(block) || block$kind == "interval" || n < 2L * panels * rule_nodes) {
     return(block)
   }
   weights <- block$weights %||% rep(1, n)
@@ -44,7 +43,7 @@ condense_block <- function(block, panels) {
     empirical_rule(block$y[rows], weights[rows])
   })
   block[c("y", "weights")] <- do.call(Map, c(list(c), unname(rules)))
-  block
+  replace(block, "size", length(block$y))
 }
 
 # Lanczos's recurrence gives the Jacobi matrix, whose eigenvalues are the nodes.

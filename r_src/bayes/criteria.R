@@ -31,7 +31,7 @@ assess_posterior <- function(posterior) {
   twin <- first_equal_rows(observation_columns(model$sample, model$design))
   distinct <- unique(twin)
   efficiency <- min(1, posterior$least_ess / nrow(draws))
-  batches <- in_batches(distinct, nrow(draws), 8L * batch_cells)
+  batches <- in_batches(distinct, nrow(draws), 16L * chunk_size)
   scores <- do.call(rbind, lapply(batches, function(rows) {
     report_progress("Criteria", rows[length(rows)], distinct[length(distinct)])
     predictive_scores(loglik(rows), efficiency)
@@ -58,33 +58,14 @@ posterior_model <- function(posterior) {
 
 # function(rows) -> the log-likelihood of those rows of the sample (columns) under each draw (rows).
 pointwise_loglik <- function(model, draws) {
-  target <- new_target(model, NULL)
-  theta <- target_theta(target, target_coefficients(target, draws))
-  extras <- names(model$free_extras)
-  par <- replace(model$par, extras, as.list(draws)[extras])
-  sample <- model$sample
-  all <- seq_along(sample$lower)
-  places <- lapply(model$blocks, function(block) match(all, block$rows %||% all))
-  function(rows) {
-    total <- matrix(0, nrow(theta), length(rows))
-    for (i in seq_along(model$blocks)) {
-      own <- which(!is.na(places[[i]][rows]))
-      if (length(own) == 0L) next
-      block <- block_rows(model$blocks[[i]], places[[i]][rows[own]])
-      terms <- batch_terms(model, block, theta, par)
-      if (block$kind == "exact" && model$link$logged) {
-        terms <- terms - rep(log(sample$lower[rows[own]]), each = nrow(theta))
-      }
-      total[, own] <- total[, own] + block$sign * terms
-    }
-    total
-  }
+  theta <- working_params(model, as.list(draws))
+  function(rows) observation_terms(model, theta, FALSE, rows)$value
 }
 
 # The whole matrix, for tools that want it.
 posterior_loglik <- function(posterior) {
   loglik <- pointwise_loglik(posterior_model(posterior), parameter_draws(posterior))
-  batches <- in_batches(seq_along(posterior$sample$lower), nrow(posterior$draws), 8L * batch_cells)
+  batches <- in_batches(seq_along(posterior$sample$lower), nrow(posterior$draws), 16L * chunk_size)
   do.call(cbind, lapply(batches, loglik))
 }
 

@@ -71,16 +71,16 @@ vague_coordinates <- function(model) {
   link <- model$link
   distinct <- unique(model$residual)
   middle <- median(distinct)
-  spread <- robust_spread(distinct, NULL)
+  spread <- robust_spread(distinct)
   # A narrower prior keeps a small sample off the Birnbaum-Saunders likelihood's level ridge.
   reach <- if (link$logged) (if (link$curved) 3 else 10) * max(1, spread) else 30 * spread
   extras <- rep(NA, length(model$free_extras))
   list(
     centre = c(
-      model$location$level * middle / model$unit,
-      model$spread$level * log(link$bend(spread) / model$unit), extras
+      model$predictors$location$level * middle / model$unit,
+      model$predictors$spread$level * log(link$bend(spread) / model$unit), extras
     ),
-    width = c(rep(reach / model$unit, model$location$size), rep(3, model$spread$size), extras)
+    width = c(rep(reach / model$unit, length(model$index$location)), rep(3, length(model$index$spread)), extras)
   )
 }
 
@@ -88,11 +88,11 @@ vague_coordinates <- function(model) {
 scalar_priors <- function(model, vague) {
   priors <- list()
   for (side in c("location", "spread")) {
-    predictor <- model[[side]]
+    predictor <- model$predictors[[side]]
     if (predictor$size == 0L || !is.null(predictor$basis)) next
     j <- model$index[[side]]
-    centre <- predictor_coefficients(predictor, vague$centre[j])
-    width <- abs(drop(predictor$map)) * vague$width[j]
+    centre <- drop(predictor_coefficients(predictor, vague$centre[j]))
+    width <- abs(drop(predictor$map)) * predictor$step * vague$width[j]
     priors[[predictor$names]] <- if (side == "spread") {
       prior_lognormal(centre, width)
     } else if (model$link$logged) {
@@ -107,13 +107,12 @@ scalar_priors <- function(model, vague) {
 # Each lives on the range that maximum likelihood searches.
 default_extra_prior <- function(parameter, link) {
   ends <- parameter$search
-  if (is.finite(parameter$lower) && is.finite(parameter$upper)) {
+  if (!is.null(parameter$prior)) {
+    new_prior(parameter$prior$kind, parameter$prior$values, ends[1L], ends[2L])
+  } else if (is.finite(parameter$lower) && is.finite(parameter$upper)) {
     prior_uniform(ends[1L], ends[2L])
   } else if (parameter$lower < 0) {
     prior_normal(0, 10, ends[1L], ends[2L])
-  } else if (identical(ends, parameter_degrees(parameter$name)$search)) {
-    # Juarez and Steel (2010)
-    prior_gamma(2, 0.1, ends[1L], ends[2L])
   } else {
     # With no spread parameter, an extra one must reach as far as a spread would.
     prior_lognormal(0, if (is.null(link$spread)) 6 else 2, ends[1L], ends[2L])
@@ -135,19 +134,10 @@ joint_prior <- function(model, vague, joint) {
 joint_prior_text <- function(model, vague, name) {
   j <- match(name, model$free)
   side <- if (j %in% model$index$location) "location" else "spread"
-  predictor <- model[[side]]
+  predictor <- model$predictors[[side]]
   row <- match(name, predictor$names)
-  width <- vague$width[j] * sqrt(sum(predictor$map[row, ]^2))
+  width <- vague$width[j] * predictor$step * sqrt(sum(predictor$map[row, ]^2))
   centre <- predictor_coefficients(predictor, vague$centre[model$index[[side]]])[row]
   centre <- zapsmall(c(centre, width), 10L)[1L]
   paste("g-prior, with margin", format.pybsr_prior(prior_normal(centre, width)))
-}
-
-# The coefficients on their linear scales are an origin plus this upper triangle times theta.
-coordinate_map <- function(model) {
-  index <- model$index
-  map <- diag(length(model$free))
-  map[index$location, index$location] <- model$location$map
-  map[index$spread, index$spread] <- model$spread$map
-  map
 }

@@ -45,7 +45,7 @@ part_evaluator <- function(part, quantity, cells) {
   family <- get_family(part$family)
   design <- design_for_link(cells$design, family$link)
   count <- length(part$weights)
-  params <- function(cell) draws_params(family, part$draws, design_rows(design, cells$rows[cell]))
+  params <- function(cell) row_params(family, part$draws, design_rows(design, cells$rows[cell]))
   if (!identical(quantity$point, "p") || length(quantity$age) || length(cells$rows) == 0L) {
     return(function(cell) quantity$value(family, params(cell), rep(cells$points[cell], count)))
   }
@@ -53,26 +53,6 @@ part_evaluator <- function(part, quantity, cells) {
   p <- unique(cells$points)
   z <- interpolated_quantiles(family$kernel, kernel_par(family, part$draws), p, count)
   function(cell) from_kernel(family$link, z[, match(cells$points[cell], p)], params(cell))
-}
-
-# As `row_params`, for every draw. With several rows in `design`, the draws vary fastest.
-draws_params <- function(family, draws, design) {
-  link <- family$link
-  params <- as.list(draws)
-  linear <- function(columns, offset) {
-    coefficients <- do.call(cbind, params[colnames(columns)])
-    each <- length(params[[1L]])
-    sums <- if (ncol(columns)) as.vector(tcrossprod(coefficients, columns)) else 0
-    sums + if (is.null(offset)) 0 else rep(offset, each = each)
-  }
-  if (!is.null(design$location)) {
-    mu <- linear(design$location, design$offset)
-    params[[link$location]] <- if (link$logged) exp(mu) else mu
-  }
-  if (!is.null(design[["spread"]])) {
-    params[[link$spread]] <- exp(linear(design[["spread"]], design$spread_offset))
-  }
-  params[names(family$parameters)]
 }
 
 # Each value stands at the middle of its weight, with straight lines between.

@@ -54,7 +54,7 @@ default_prior_doubt <- function(model, vague, theta) {
   }, TRUE)
   sides <- c("location", "spread")[1L + judged[strays] %in% model$index$spread]
   if (length(sides)) {
-    names <- unlist(lapply(model[unique(sides)], `[[`, "names"))
+    names <- unlist(lapply(model$predictors[unique(sides)], `[[`, "names"))
     paste0(
       "These data barely hold ", quoted(names), ", so the result depends on the default prior. ",
       "State what you know in 'priors'."
@@ -79,12 +79,11 @@ improper_prior_doubt <- function(target, theta) {
 
 spike_doubt <- function(model, theta) {
   spread <- model$index$spread
-  tie <- if (length(spread)) collapsing_tie(model)
-  if (!is.null(tie) && mean(theta[, spread] < -4) > 0.01) {
+  tie <- if (length(spread)) collapsing_ties(collapse_ties(model)) else NA
+  if (!is.na(tie) && mean(theta[, spread] < -4) > 0.01) {
     paste0(
-      "A heavy tail lets the density collapse to a spike on the ",
-      counted(tie$count, "observation"), " at ", format(tie$value, digits = 7),
-      ". If the data are rounded, give them as intervals."
+      "A heavy tail lets the density collapse to ", tie, ". If the data are rounded, give them as ",
+      "intervals."
     )
   }
 }

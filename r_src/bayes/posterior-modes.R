@@ -5,11 +5,13 @@
 # They are found on a thinned copy of a large sample, and `settled_modes` then moves them.
 rough_modes <- function(target) {
   small <- target
-  small$model <- thin_model(target$model, thinned_size(target$model))
-  guesses <- lapply(starting_points(small$model), first_guess, target = small)
+  small$model <- thin_model(target$model)
+  starts <- posterior_starts(small)
+  guesses <- Map(first_guess, list(small), split(starts$theta, row(starts$theta)), starts$long_shot)
+  heights <- function(modes) vapply(modes, `[[`, 0, "value")
   modes <- list()
-  for (first in guesses[order(-peak_values(guesses))]) {
-    hopeless <- first$long_shot && first$value < max(-Inf, peak_values(modes)) - 20
+  for (first in guesses[order(-heights(guesses))]) {
+    hopeless <- first$long_shot && first$value < max(-Inf, heights(modes)) - 20
     if (first$value > -Inf && !hopeless) {
       modes <- c(modes, climb_posterior(small, first, modes))
     }
@@ -29,17 +31,23 @@ settled_modes <- function(target, modes) {
   modes[mass > max(mass) - 12]
 }
 
-# A start of the likelihood's search, moved inside the priors' support.
-first_guess <- function(target, start) {
+# The starts of the likelihood's search.
+posterior_starts <- function(target) {
   model <- target$model
-  theta <- start$theta
+  starts <- starting_points(model)
   if (!is.null(model$design)) {
     # With many coefficients the analytic derivatives are far cheaper than differences.
-    climbed <- climb_newton(smoothed_model(model), theta, held = model$index$extra, most = 15L)
-    if (climbed$settled) theta <- climbed$theta
+    climbed <- climb(smoothed_model(model), starts$theta, held = model$index$extra, most = 20L)
+    starts$theta[climbed$settled, ] <- climbed$theta[climbed$settled, ]
     # What is still far from the top after that is not worth the cost of a climb.
-    start$long_shot <- start$long_shot || climbed$settled || target$size > 8L
+    starts$long_shot <- starts$long_shot | climbed$settled | target$size > 8L
   }
+  starts
+}
+
+# A start, moved inside the priors' support.
+first_guess <- function(target, theta, long_shot) {
+  model <- target$model
   coefficients <- target$origin + drop(target$map %*% theta)
   for (j in target$bounded) {
     ends <- target$axes[[j]]$ends
@@ -48,58 +56,84 @@ first_guess <- function(target, start) {
   }
   centre <- target_position(target, t(coefficients))
   # Steps of about one standard error in theta, carried over to x.
-  root <- diag(1 / sqrt(model$sample$nobs), target$size)
+  root <- diag(1 / sqrt(model$nobs), target$size)
   for (j in target$bounded) {
-    row <- drop(target$map[j, ] %*% diag(1 / sqrt(model$sample$nobs), target$size)) /
+    row <- drop(target$map[j, ] %*% diag(1 / sqrt(model$nobs), target$size)) /
       target$axes[[j]]$stretch$slope(coefficients[j])
     root[j, ] <- row / max(1, abs(row))
   }
   list(
     centre = drop(centre), root = root, value = log_posterior(target, centre),
-    long_shot = start$long_shot
+    long_shot = long_shot
   )
 }
 
 # A step in one of many coefficients crosses too few kinks to show a curvature, so they are rounded
 # over about the width that the posterior itself blurs them.
 smoothed_model <- function(model) {
-  if (is.null(model$kernel$smooth) || is.null(model$design)) {
+  if (!is_kinked(model) || is.null(model$design)) {
     return(model)
   }
-  rounded_model(model, sqrt(length(model$free) / model$sample$nobs) / 2)
+  rounded_model(model, sqrt(length(model$free) / model$nobs) / 2)
 }
 
-# Newton's method, in the frame of the latest approximation. Returns a list of one mode, or of none
-# if the climb runs into a mode that is already `known`. It moves only along the columns of `root`.
+# Returns a list of one mode, or of none if the climb runs into a mode that is already `known`. It
+# moves only along the columns of `root`.
 climb_posterior <- function(target, mode, known = list(), most = 60L, tolerance = 0.01) {
-  target$model <- smoothed_model(target$model)
-  idle <- 0L
-  lengths <- c(8, 4, 2, 1, 0.5, 0.2, 0.05, 0.01, 0)
-  for (iteration in seq_len(most)) {
-    if (any(vapply(known, mode_distance, 0, mode$centre) < 0.5)) {
-      return(list())
-    }
-    local <- local_quadratic(target, mode$centre, mode$root)
-    mode$value <- local$value
-    if (!all(local$usable)) {
-      mode$root[, !local$usable] <- mode$root[, !local$usable] / 4
-      next
-    }
-    parts <- eigen(local$information, symmetric = TRUE)
-    curvature <- pmax(abs(parts$values), 0.1)
-    along <- drop(crossprod(parts$vectors, local$gradient)) / sqrt(curvature)
-    turned <- mode$root %*% (parts$vectors / rep(sqrt(curvature), each = length(curvature)))
-    trials <- t(mode$centre + outer(drop(turned %*% along), lengths))
-    values <- log_posterior(target, trials)
-    best <- which.max(values)
-    # The symmetric root, since the eigenvectors' signs and order are at the mercy of rounding.
-    mode <- list(
-      centre = trials[best, ], root = tcrossprod(turned, parts$vectors), value = values[best]
-    )
-    idle <- if (values[best] - local$value < tolerance * length(along)) idle + 1L else 0L
-    if (idle >= if (all(curvature > 0.4 & curvature < 2.5)) 1L else 8L) break
+  surface <- posterior_surface(target, mode)
+  size <- ncol(mode$root)
+  is_known <- function(u) any(vapply(known, mode_distance, 0, c(surface$place(u))) < 0.5)
+  top <- climb(surface, numeric(size), most = most, done = function(state, open) {
+    is_known(state$theta) || state$gain < tolerance * size
+  })
+  if (is_known(top$theta)) {
+    return(list())
   }
-  list(with_mass(mode))
+  list(with_mass(list(
+    centre = c(surface$place(top$theta)), root = surface$root(), value = top$value
+  )))
+}
+
+# The log posterior as an objective for `climb`, on axes that are four of `mode`'s standard
+# deviations long. Its derivatives are differences in the frame of the best point's own normal
+# approximation, which is measured again until it agrees with itself.
+posterior_surface <- function(target, mode) {
+  target$model <- smoothed_model(target$model)
+  axes <- 4 * mode$root
+  size <- ncol(axes)
+  best <- list(value = -Inf, frame = diag(0.25, size))
+  place <- function(u) t(mode$centre + tcrossprod(axes, u))
+  evaluate <- function(surface, u, order, ...) {
+    if (order == 0L) {
+      return(list(value = log_posterior(target, place(u))))
+    }
+    frame <- best$frame
+    for (attempt in 1:12) {
+      local <- local_quadratic(target, c(place(u)), axes %*% frame)
+      if (local$value < best$value || local$value == -Inf) break
+      if (!all(local$usable)) {
+        frame[, !local$usable] <- frame[, !local$usable] / 4
+        next
+      }
+      gradient <- solve(t(frame), local$gradient, tol = 0)
+      parts <- eigen(local$information, symmetric = TRUE)
+      curvature <- pmax(abs(parts$values), 0.1)
+      # The symmetric root, since the eigenvectors' signs and order are at the mercy of rounding.
+      frame <- frame %*% parts$vectors %*% (t(parts$vectors) / sqrt(curvature))
+      best <<- list(value = local$value, frame = frame, gradient = gradient)
+      far <- sum((gradient %*% frame)^2) > 1
+      if (far || attempt >= 8L || all(curvature > 0.4 & curvature < 2.5)) break
+    }
+    found <- local$value == best$value && local$value > -Inf
+    list(
+      value = local$value, gradient = as_rows(if (found) best$gradient else rep(NaN, size)),
+      hessian = as_rows(-c(crossprod(solve(best$frame, tol = 0))))
+    )
+  }
+  list(
+    evaluate = evaluate, place = place, root = function() axes %*% best$frame, nobs = 1,
+    lower = rep(-Inf, size), upper = rep(Inf, size)
+  )
 }
 
 with_mass <- function(mode) {

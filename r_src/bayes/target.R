@@ -7,8 +7,7 @@
 #   x             theta, or a bounded coefficient on `unbounded_scale`
 
 new_target <- function(model, priors) {
-  axes <- lapply(model$parameters[model$free], function(parameter) {
-    scale <- coefficient_scale(model, parameter)
+  axes <- Map(function(parameter, scale) {
     prior <- priors$each[[parameter$name]]
     support <- prior_support(prior, parameter)
     ends <- scale$to(support)
@@ -16,23 +15,11 @@ new_target <- function(model, priors) {
       scale = scale, prior = prior, support = support, ends = ends,
       stretch = unbounded_scale(ends[1L], ends[2L])
     )
-  })
+  }, model$parameters[model$free], coordinate_scales(model))
   list(
     model = collapse_ties(model), axes = axes, size = length(axes), joint = priors$joint,
-    locate = target_points, map = coordinate_map(model),
-    origin = c(model$location$origin, model$spread$origin, numeric(length(model$free_extras))),
+    locate = target_points, map = coordinate_map(model), origin = coordinate_origin(model),
     bounded = which(vapply(axes, function(axis) any(is.finite(axis$ends)), TRUE))
-  )
-}
-
-coefficient_scale <- function(model, parameter) {
-  if (parameter$name != model$link$location || !is.null(model$design$location)) {
-    return(parameter$scale)
-  }
-  centre <- model$location$centre
-  new_scale(
-    function(value) deviation(model$link, value, centre),
-    function(u) from_deviation(model$link, u, centre), parameter$scale$slope
   )
 }
 
@@ -77,13 +64,9 @@ target_coefficients <- function(target, values) {
   }))
 }
 
-target_theta <- function(target, coefficients) {
-  t(backsolve(target$map, t(coefficients) - target$origin))
-}
-
 # The x that goes with a matrix of coefficients.
 target_position <- function(target, coefficients) {
-  x <- target_theta(target, coefficients)
+  x <- coefficient_coordinates(target$model, coefficients)
   for (j in target$bounded) {
     x[, j] <- target$axes[[j]]$stretch$to(coefficients[, j])
   }
@@ -96,11 +79,8 @@ log_posterior <- function(target, x, progress = NULL) {
   points <- target$locate(target, x)
   value <- rep(-Inf, nrow(x))
   usable <- which(is.finite(points$log_prior) & within_reach(model, points$theta))
-  extras <- points$values[names(model$free_extras)]
-  for (rows in in_batches(usable, model_size(model))) {
-    par <- replace(model$par, names(extras), lapply(extras, `[`, rows))
-    value[rows] <- points$log_prior[rows] +
-      batch_loglik(model, points$theta[rows, , drop = FALSE], par)
+  for (rows in in_batches(usable, model_size(model), 2L * chunk_size)) {
+    value[rows] <- points$log_prior[rows] + loglik(model, points$theta[rows, , drop = FALSE])$value
     if (!is.null(progress)) report_progress(progress, rows[length(rows)], usable[length(usable)])
   }
   value[!is.finite(value)] <- -Inf

@@ -10,6 +10,10 @@ optional_packages <- function() {
   )
 }
 
+package_installed <- function(package) {
+  !is.null(package) && nzchar(system.file(package = package))
+}
+
 r_version <- function() {
   as.character(getRversion())
 }

@@ -9,6 +9,8 @@
 # logpdf(z, par)              the log of the density
 # score(z, par)               list(value = logpdf, dz, dpar = a list by parameter)
 # curvature(z, par, score)    second derivative of logpdf in z
+# twists(z, par, score)       with one parameter v, list(dz_dv, dv_dv), the other second derivatives;
+#                             or NULL where they are better taken as differences
 # logtail(z, par, lower)      log P(Z <= z), or log P(Z > z) if `lower` is FALSE
 # quantile(logp, par, lower)  the inverse of logtail
 # random(n, par)              n draws
@@ -22,7 +24,8 @@
 new_kernel <- function(name, logpdf, parameters = list(), symmetric = FALSE, score = NULL,
                        curvature = NULL, logtail = NULL, quantile = NULL, random = NULL,
                        tails = function(par) kernel_tails(), centre = function(par) 0,
-                       starts = NULL, smooth = NULL, kinked = function(par) !is.null(smooth)) {
+                       starts = NULL, smooth = NULL, kinked = function(par) !is.null(smooth),
+                       twists = NULL) {
   parameters <- by_name(parameters)
   score <- score %||% numeric_score(logpdf, parameters)
   tabulated <- is.null(logtail)
@@ -37,9 +40,22 @@ new_kernel <- function(name, logpdf, parameters = list(), symmetric = FALSE, sco
     random = random %||% function(n, par) quantile(-rexp(n), par, TRUE),
     tails = tails, starts = starts %||% function(n) list(new_start()), smooth = smooth,
     centre = centre, kinked = kinked, tabulated = tabulated,
-    cache = new.env(parent = emptyenv())
+    twists = twists, cache = new.env(parent = emptyenv())
   )
 }
+
+# Values of a kernel's parameters at which to begin a search.
+#
+# anchor: NULL to match the kernel's quantiles to the data's. Otherwise the kernel's value `z` is
+#   put on one place: the kth smallest distinct observation (k), the kth largest (-k), the middle
+#   of the tightest share p of them ("cluster p"), or the kth widest gap ("gap k"). With "range",
+#   -z and z go on the extremes. Anchored starts are long shots, followed only if they begin well.
+new_start <- function(par = list(), anchor = NULL, z = 0) {
+  list(par = par, anchor = anchor, z = z)
+}
+
+cluster_anchors <- c("cluster 0.35", "cluster 0.2")
+gap_anchors <- paste("gap", 1:3)
 
 # How fast the tails fall, which decides the moments that exist and whether ties can make the
 # likelihood unbounded. P(|Z| > z) is of order z ^ -power. If `power` is infinite, the lower and
@@ -51,7 +67,8 @@ kernel_tails <- function(power = Inf, rate = ifelse(is.finite(power), 0, Inf), s
 }
 
 rounded_kernel <- function(kernel, width) {
-  rounded <- kernel$smooth(width)
+  # A tail probability has no kink, and its derivatives must stay those of the true density.
+  rounded <- c(kernel$smooth(width), list(sharp = kernel))
   kernel[names(rounded)] <- rounded
   kernel$logpdf <- function(z, par) rounded$score(z, par)$value
   kernel
@@ -102,31 +119,11 @@ parameter_derivative <- function(f, par, parameter, step = 1e-5) {
   value <- par[[parameter$name]]
   scale <- parameter$scale
   working <- scale$to(value)
-  limits <- scale$to(parameter$search)
+  limits <- parameter$limits
   ends <- list(
     pmax.int(working - step, pmin.int(working, limits[1])),
     pmin.int(working + step, pmax.int(working, limits[2]))
   )
   at <- lapply(ends, function(end) f(replace(par, parameter$name, list(scale$from(end)))))
   (at[[2]] - at[[1]]) / ((ends[[2]] - ends[[1]]) * scale$slope(value))
-}
-
-# Evaluates f(z, par), which wants single parameter values, for parameters recycled along z.
-for_each_parameter <- function(z, par, f) {
-  count <- max(1L, lengths(par))
-  if (count == 1L) {
-    z[] <- f(as.vector(z), par)
-    return(z)
-  }
-  par <- lapply(par, rep_len, count)
-  key <- do.call(paste, lapply(par, sprintf, fmt = "%a"))
-  for (cells in split(seq_along(z), rep_len(match(key, key), length(z)))) {
-    z[cells] <- f(z[cells], lapply(par, `[`, (cells[1] - 1L) %% count + 1L))
-  }
-  z
-}
-
-# The values of a recycled parameter that go with z[cells].
-recycled <- function(value, cells) {
-  if (length(value) == 1L) value else value[(cells - 1L) %% length(value) + 1L]
 }

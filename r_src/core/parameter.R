@@ -1,19 +1,39 @@
 # A parameter has a domain, which distributions and `fixed=` may use in full, and a narrower
 # search range for estimation. The optimiser moves on `scale`.
 #
-# closed: whether each end of the domain belongs to it.
-# wall:   at the ends of its search range the density has a vertical edge, so the location is
-#         pinned to an observation and has no ordinary standard error.
-# widens: on a link with no spread parameter, this is the one that sets the spread.
+# closed:    whether each end of the domain belongs to it.
+# wall:      at the ends of its search range the density has a vertical edge, so the location is
+#            pinned to an observation and has no ordinary standard error.
+# retreat:   function(working, limits) -> where a peak may hide that a climb to `working` has been
+#            swept past, or NA.
+# widens:    on a link with no spread parameter, this is the one that sets the spread.
+# slant:     for a skew, function(value) -> the slant that a penalty acts on.
 # plausible: a proper prior for averaging, as the value at each standard normal score. The default
-#         is a unit normal on `scale` about the kernel's first start.
+#            is a unit normal on `scale` about the kernel's first start.
+# prior:     for `bayes`, list(kind, values) of a prior on the search range, in place of the default.
 new_parameter <- function(name, lower = -Inf, upper = Inf, search = c(lower, upper),
                           scale = unbounded_scale(lower, upper), closed = c(FALSE, FALSE),
-                          wall = FALSE, widens = FALSE, plausible = NULL) {
+                          wall = FALSE, retreat = if (wall) retreat_from_wall, widens = FALSE,
+                          slant = NULL, plausible = NULL, prior = NULL) {
   list(
-    name = name, lower = lower, upper = upper, search = search, scale = scale, closed = closed,
-    wall = wall, widens = widens, plausible = plausible
+    name = name, lower = lower, upper = upper, search = search, limits = scale$to(search),
+    scale = scale, closed = closed, wall = wall, retreat = retreat, widens = widens, slant = slant,
+    plausible = plausible, prior = prior
   )
+}
+
+# A steep but finite skew can be a peak of its own.
+retreat_from_wall <- function(working, limits) {
+  ifelse(abs(working) > 0.7 * limits[2L], 0.28 * working, NA)
+}
+
+# The value at `working`, which at the `limits` is exactly the end of the search range.
+from_working <- function(parameter, working) {
+  value <- parameter$scale$from(working)
+  if (any(working == parameter$limits[1L] | working == parameter$limits[2L], na.rm = TRUE)) {
+    for (end in 1:2) value[working == parameter$limits[end]] <- parameter$search[end]
+  }
+  value
 }
 
 # Below 0.5 a heavy tail can collapse on a few close points; at 1e8 it is the normal law.
@@ -21,7 +41,9 @@ parameter_degrees <- function(name) {
   new_parameter(
     name,
     lower = 0, search = c(0.5, 1e8), scale = scale_degrees(),
-    plausible = function(score) 0.5 + 7.5 * exp(0.8 * score)
+    plausible = function(score) 0.5 + 7.5 * exp(0.8 * score),
+    # Juarez and Steel (2010)
+    prior = list(kind = "gamma", values = list(shape = 2, rate = 0.1, power = 1))
   )
 }
 
@@ -31,7 +53,7 @@ largest_slant <- 1e4
 parameter_slant <- function(name = "lambda", typical = 1.5) {
   new_parameter(
     name,
-    search = c(-1, 1) * largest_slant, scale = scale_asinh(), wall = TRUE,
+    search = c(-1, 1) * largest_slant, scale = scale_asinh(), wall = TRUE, slant = identity,
     plausible = function(score) sinh(typical * score)
   )
 }

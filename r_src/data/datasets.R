@@ -79,10 +79,6 @@ dataset_path <- function(name, folder) {
   if (any(file.exists(paths))) paths[file.exists(paths)][1L]
 }
 
-package_installed <- function(package) {
-  !is.null(package) && nzchar(system.file(package = package))
-}
-
 dataset_remedy <- function(name) {
   package <- external_datasets()[[name]]$package
   paste0(

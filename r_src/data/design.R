@@ -90,10 +90,6 @@ take_rows <- function(values, rows) {
   if (is.matrix(values)) values[rows, , drop = FALSE] else values[rows]
 }
 
-row_is_missing <- function(values) {
-  if (is.matrix(values)) rowSums(is.na(unclass(values))) > 0 else is.na(values)
-}
-
 # list(matrix, offset, recipe) for the rows that are kept.
 learn_design <- function(side, columns, rows, prefix = "") {
   labels <- vapply(as.list(attr(side$terms, "variables"))[-1L], write_code, "", FALSE)

@@ -93,22 +93,20 @@ design_rows <- function(design, rows) {
   for (part in intersect(names(design), c("location", "offset", "spread", "spread_offset"))) {
     design[[part]] <- take_rows(design[[part]], rows)
   }
+  if (!is.null(design$shapes)) design$shapes <- lapply(design$shapes, take_rows, rows)
   design
 }
 
 # Everything in a design that differs from row to row, side by side; NULL if there is none.
 design_columns <- function(design) {
-  cbind(design$location, design$offset, design[["spread"]], design$spread_offset)
+  linear <- list(design$location, design$offset, design[["spread"]], design$spread_offset)
+  do.call(cbind, c(linear, unname(design$shapes)))
 }
 
-# For each row of a matrix, the first row equal to it.
-first_equal_rows <- function(values) {
-  first <- rep(1, nrow(values))
-  for (j in seq_len(ncol(values))) {
-    pair <- first + as.double(nrow(values)) * match(values[, j], values[, j])
-    first <- match(pair, pair)
-  }
-  first
+# The model matrices of the parameters that have one, by the parameter's name.
+parameter_columns <- function(link, design) {
+  sides <- list(design$location, design[["spread"]])
+  c(setNames(sides, c(link$location, link$spread %||% ""))[lengths(sides) > 0L], design$shapes)
 }
 
 # Each observation's ends, entry and covariates, as a row.
@@ -135,24 +133,23 @@ distinct_observations <- function(sample, design) {
   )
 }
 
-# The family's own parameters as a list, with a location and a spread for each row of `design`
-# where they have covariates. It serves as `params` in `law_logpdf()` and its like.
+# The family's own parameters as a list, with a value for each row of `design` where they have
+# covariates. It serves as `params` in `law_logpdf()` and its like. `params` may be a list of draws,
+# which then vary fastest.
 row_params <- function(family, params, design = NULL) {
-  link <- family$link
-  linear <- function(columns, offset) drop(columns %*% params[colnames(columns)]) + (offset %||% 0)
   values <- as.list(params)
-  if (!is.null(design$location)) {
-    mu <- linear(design$location, design$offset)
-    values[[link$location]] <- if (link$logged) exp(mu) else mu
-  }
-  if (!is.null(design[["spread"]])) {
-    values[[link$spread]] <- exp(linear(design[["spread"]], design$spread_offset))
+  link <- family$link
+  columns <- parameter_columns(link, design)
+  offsets <- setNames(list(design$offset, design$spread_offset), c(link$location, link$spread %||% ""))
+  for (name in names(columns)) {
+    coefficients <- do.call(cbind, values[colnames(columns[[name]])])
+    linear <- if (length(coefficients)) as.vector(tcrossprod(coefficients, columns[[name]])) else 0
+    if (!is.null(offsets[[name]])) {
+      linear <- linear + across(offsets[[name]], max(lengths(params), 1L))
+    }
+    parameter <- family$parameters[[name]]
+    ends <- parameter$limits
+    values[[name]] <- from_working(parameter, pmin.int(pmax.int(linear, ends[1L]), ends[2L]))
   }
   values[names(family$parameters)]
-}
-
-# `row_params` of a fit, for its own rows or for those of `newdata`.
-fitted_params <- function(fit, newdata = NULL) {
-  design <- if (is.null(newdata)) design_of(fit) else new_design(fit$design, newdata)
-  row_params(get_family(fit$family), fit$params, design)
 }

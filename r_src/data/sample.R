@@ -10,6 +10,34 @@ new_sample <- function(lower, upper = NULL, entry = NULL, weights = NULL, rows =
   )
 }
 
+# Several samples end to end as one, in which `member` says whose each row is and `nobs` is by sample.
+join_samples <- function(samples) {
+  size <- lengths(lapply(samples, `[[`, "lower"))
+  field <- function(name, absent) {
+    values <- lapply(samples, `[[`, name)
+    lacking <- which(lengths(values) == 0L)
+    if (length(lacking) < length(values)) {
+      unlist(replace(values, lacking, lapply(samples[lacking], absent)), use.names = FALSE)
+    }
+  }
+  filled <- function(value) function(one) rep.int(value, length(one$lower))
+  joined <- new_sample(
+    field("lower", identity), field("upper", function(one) one$lower), field("entry", filled(-Inf)),
+    field("weights", filled(1))
+  )
+  joined_sample(joined, size, vapply(samples, `[[`, 0, "nobs", USE.NAMES = FALSE))
+}
+
+joined_sample <- function(sample, size, nobs) {
+  sample$member <- if (length(size) > 1L) rep.int(seq_along(size), size)
+  replace(sample, "nobs", list(nobs))
+}
+
+sample_rows <- function(sample, rows) {
+  ends <- lapply(sample[c("lower", "upper", "entry", "weights")], `[`, rows)
+  new_sample(ends$lower, ends$upper, ends$entry, ends$weights, name = sample$name)
+}
+
 is_uncensored <- function(sample) {
   is.null(sample$upper) && is.null(sample$entry)
 }

@@ -77,7 +77,9 @@ profile_intervals <- function(fit, peak, target, cells, radius) {
 # A likelihood with no maximum may still level off, and then bounds a parameter on one side.
 has_finite_top <- function(fit, peak) {
   is_maximum(fit$status) ||
-    (fit$status == "no_maximum" && is.null(collapse_verdict(peak$model, peak)))
+    fit$status == "no_maximum" && all(is.na(
+      collapse_messages(collapse_ties(peak$model), list(theta = as_rows(peak$theta), member = 1L))
+    ))
 }
 
 bootstrap_intervals <- function(fit, peak, target, cells, radius, replicates = 999,

@@ -5,18 +5,14 @@
 fit_peak <- function(fit) {
   model <- model_of(fit)
   theta <- within_limits(model, working_params(model, fit$params))
-  inside <- !seq_along(theta) %in% limited_extras(model, theta)
+  limited <- c(on_limits(model, theta))
   covariance <- matrix(0, length(theta), length(theta))
-  if (is_maximum(fit$status) && any(inside)) {
-    information <- information_kinds()[[fit$information]](model, list(theta = theta))
-    covariance[inside, inside] <- invert_information(information[inside, inside, drop = FALSE])
+  if (is_maximum(fit$status) && !all(limited)) {
+    information <- information_rows(model, list(theta = as_rows(theta), member = 1L), fit$information)
+    covariance[] <- invert_rows(information, as_rows(limited))
   }
-  undefined <- unname(is.na(fit$se[model$free])) & inside
+  undefined <- unname(is.na(fit$se[model$free])) & !limited
   list(model = model, theta = theta, covariance = covariance, undefined = undefined)
-}
-
-is_maximum <- function(status) {
-  status %in% c("converged", "boundary")
 }
 
 # The delta method, for a gradient in each row.
@@ -24,18 +20,6 @@ delta_errors <- function(peak, gradient) {
   se <- sqrt(pmax(rowSums((gradient %*% peak$covariance) * gradient), 0))
   se[rowSums(gradient[, peak$undefined, drop = FALSE] != 0) > 0] <- NaN
   se
-}
-
-# The nearest peak from `theta`, whether or not the kernel has a kink. `blunting` is how far
-# rounding the kink moved a neighbouring peak, and a peak below `floor` need not be placed exactly.
-climb_from <- function(model, theta, blunting = NULL, floor = -Inf) {
-  if (is.null(model$kernel$smooth)) {
-    return(climb_newton(model, theta, most = 60L))
-  }
-  widths <- 10^-c(1.5, 2.5, 3.5, 5, 6.5)
-  guesses <- list(theta, within_limits(model, theta + (blunting %||% 0)))
-  start <- highest_guess(rounded_model(model, widths[1L]), guesses)
-  sharpen(model, list(theta = start), widths, floor)
 }
 
 check_fit <- function(fit, name = "fit") {

@@ -77,20 +77,25 @@ step_profile <- function(region, line, from, goal, to_limit) {
   stiffness <- 200 / max(abs(move), 0.1 * line$scale)^2
   # The likelihood will pull the tether back by about its slope.
   centre <- if (to_limit) goal + 0.2 * move else goal - from$slope / stiffness
-  model <- tethered_model(region$model, line, centre, stiffness)
+  model <- region$model
+  model$penalties$tether <- tether_penalty(line$working, centre, stiffness)
   model$pull <- function(theta) stiffness * (line$working(theta)$value - centre)
   guess <- within_limits(model, from$theta + from$trend * move)
-  guess <- highest_guess(model, list(from$theta, guess, onto_goal(model, line, guess, goal)))
-  state <- climb_from(model, guess, from$blunting)
-  theta <- state$theta
+  guesses <- list(as_rows(from$theta), as_rows(guess), onto_goal(model, line, guess, goal))
+  state <- climb_from(model, highest_guess(model, guesses), blunting = from$blunting %||% 0)
+  theta <- state$theta[1L, ]
   point <- ridge_point(region, line, theta, model$pull(theta), 0)
   point$trend <- if (isTRUE(point$at != from$at)) (theta - from$theta) / (point$at - from$at) else 0
-  c(point, list(model = model, blunting = if (!is.null(state$blunt)) state$blunt - theta))
+  c(point, list(model = model, blunting = if (!is.null(state$blunt)) c(state$blunt) - theta))
 }
 
+# Each row of theta, moved straight towards where the target is at `goal`.
 onto_goal <- function(model, line, theta, goal, held = integer()) {
+  theta <- as_rows(theta)
   at <- line$working(theta, 1L)
-  direction <- replace(drop(at$gradient), held, 0)
-  moved <- theta + direction * (goal - at$value) / sum(direction^2)
-  if (all(is.finite(moved))) within_limits(model, moved) else theta
+  direction <- at$gradient
+  direction[, held] <- 0
+  move <- direction * (goal - at$value) / row_totals(direction^2)
+  move[!is.finite(row_totals(move)), ] <- 0
+  within_limits(model, theta + move)
 }

@@ -43,22 +43,18 @@ predicted_quantity <- function(kind, age, link) {
 }
 
 working_quantile <- function(family, shift, spread, par, points, location) {
+  kernel <- family$kernel
+  count <- max(1L, lengths(par))
   distinct <- unique(points)
-  z <- recent_quantile(family$kernel, distinct, par)[match(points, distinct)]
-  shift + family$link$unbend(z * spread_sigma(family$link, spread))
-}
-
-# Many kernels invert their cdf numerically, and a profile asks for the same quantile again and
-# again.
-recent_quantile <- function(kernel, p, par) {
-  if (length(p) > 1L || length(par) == 0L) {
-    return(kernel_quantile(kernel, p, par))
+  find <- function() kernel_quantile(kernel, across(distinct, count), par)
+  # Many kernels invert their cdf numerically, and a profile asks for one quantile again and again.
+  z <- if (length(par) && length(distinct) * count == 1L) {
+    remembered_for(remembered(kernel$cache, "recent", new.env()), c(distinct, par), find())
+  } else {
+    find()
   }
-  if (length(kernel$cache) > 500L) {
-    rm(list = ls(kernel$cache), envir = kernel$cache)
-  }
-  key <- paste(c("p", sprintf("%a", c(p, unlist(par)))), collapse = " ")
-  remembered(kernel$cache, key, kernel_quantile(kernel, p, par))
+  cells <- (match(points, distinct) - 1L) * count + rep_len(seq_len(count), length(points))
+  shift + family$link$unbend(z[cells] * spread_sigma(family$link, spread))
 }
 
 spread_sigma <- function(link, spread) {

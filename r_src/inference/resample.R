@@ -30,12 +30,7 @@ refitter <- function(fit) {
   options$extra <- if (length(fit$chosen)) "upsilon"
   rm(fit)
   function(samples, design) {
-    bare <- vapply(samples, function(one) is_uncensored(one) && is.null(one$weights), TRUE)
-    sizes <- vapply(samples, `[[`, 0, "nobs")
-    if (is.null(design) && all(bare) && all(sizes == sizes[1L])) {
-      samples <- matrix(unlist(lapply(samples, `[[`, "lower")), ncol = length(samples))
-    }
-    do.call(estimate_many, c(options, list(samples = samples, design = design)))
+    do.call(estimate_many, c(options, list(samples = samples, design = design, errors = FALSE)))
   }
 }
 
@@ -49,31 +44,27 @@ replicate_job <- function(refit, design, draw, summarise, same_rows) {
     })
     reasons <- unlist(Filter(is.character, drawn))
     drawn <- Filter(is.list, drawn)
-    values <- list()
-    together <- length(drawn) > 0L && (same_rows || is.null(design))
-    for (group in if (together) list(drawn) else lapply(drawn, list)) {
-      fits <- refit(lapply(group, `[[`, "sample"), group[[1L]]$design)
-      for (i in seq_along(group)) {
-        estimate <- list(params = setNames(fits$params[i, ], colnames(fits$params)))
-        fitted <- is_maximum(fits$status[i])
-        value <- if (fitted) summarise(c(group[[i]], estimate, loglik = fits$loglik[i]))
-        values <- c(values, if (!is.null(value)) list(value))
-        if (is.null(value)) {
-          reasons <- c(reasons, if (fitted) "It had no usable fit." else fits$message[i])
-        }
-      }
-    }
-    list(values = values, reasons = reasons)
+    fits <- if (length(drawn)) refit(lapply(drawn, `[[`, "sample"), drawn[[1L]]$design)
+    fitted <- is_maximum(fits$status)
+    values <- lapply(seq_along(drawn), function(i) {
+      params <- setNames(fits$params[i, ], colnames(fits$params))
+      if (fitted[i]) summarise(c(drawn[[i]], list(params = params, loglik = fits$loglik[i])))
+    })
+    lost <- lengths(values) == 0L
+    reasons <- c(reasons, replace(fits$message, fitted, "It had no usable fit.")[lost])
+    list(values = values[!lost], reasons = reasons)
   }
 }
 
+# A replicate of a regression's cases keeps every row, and gives those not drawn no weight.
 checked_replicate <- function(replicate, design, same_rows) {
   check_variation(replicate$sample)
   replicate$design <- design_rows(design, replicate$rows)
-  if (!same_rows) {
-    for (side in names(design$recipes)) check_rank(replicate$design[[side]])
+  if (same_rows || is.null(design)) {
+    return(replicate)
   }
-  replicate
+  for (side in names(design$recipes)) check_rank(replicate$design[[side]])
+  list(sample = replicate$reweighted(), design = design)
 }
 
 # Units drawn with replacement, each with its censoring, entry and covariates.
@@ -89,7 +80,9 @@ case_sampler <- function(fit) {
       lower = sample$lower[rows], upper = sample$upper[rows], entry = sample$entry[rows],
       weights = counts[rows]
     )
-    list(sample = tidy_sample(ends, name = sample$name), rows = rows)
+    list(sample = tidy_sample(ends, name = sample$name), rows = rows, reweighted = function() {
+      replace(sample, "weights", list(counts %||% as.double(tabulate(rows, n))))
+    })
   }
 }
 

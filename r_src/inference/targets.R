@@ -3,8 +3,8 @@
 #
 #   estimate           the values at the fit
 #   at(params, cells)  the values at other parameters
-#   working(theta, order, cells)  list(value, gradient), the gradient with a row for each cell. For
-#                      one cell and `order` 2 it adds the `hessian` in the location and spread.
+#   working(theta, order, cells)  a result like that of `loglik`, with a row for each cell at one
+#                      theta, or for each row of theta at one cell
 #   natural(g, cells)  from the working scale, increasing or decreasing
 #   limits(cell)       where the search ends on the working scale
 #   wald(radius)       if present, the Wald interval, in place of the delta method's
@@ -12,24 +12,22 @@
 parameter_target <- function(fit, peak, names) {
   model <- peak$model
   place <- match(names, model$free)
-  map <- working_jacobian(model, fit$params)$map[place, , drop = FALSE]
-  origin <- c(model$location$origin, model$spread$origin, numeric(length(model$free_extras)))
+  map <- coordinate_map(model)[place, , drop = FALSE]
+  origin <- coordinate_origin(model)[place]
+  scales <- coordinate_scales(model)[place]
   natural <- function(g, cell) {
     parameter <- model$parameters[[names[cell]]]
     if (is.infinite(g)) {
       return(if (g > 0) parameter$upper else parameter$lower)
     }
-    value <- origin[place[cell]] + g
-    centred <- place[cell] %in% model$index$location && is.null(model$design$location)
-    if (centred) from_deviation(model$link, value, model$location$centre) else
-      parameter$scale$from(value)
+    scales[[cell]]$from(origin[cell] + g)
   }
   list(
     estimate = unname(fit$params[names]),
     at = function(params, cells) unname(params[names[cells]]),
     working = function(theta, order, cells) {
-      gradient <- map[cells, , drop = FALSE]
-      list(value = drop(gradient %*% theta), gradient = gradient, hessian = 0)
+      value <- c(tcrossprod(as_rows(theta), map[cells, , drop = FALSE]))
+      list(value = value, gradient = map[rep_len(cells, length(value)), , drop = FALSE], hessian = 0)
     },
     natural = function(g, cells) as.double(mapply(natural, g, cells)),
     limits = function(cell) {
@@ -57,9 +55,10 @@ prediction_target <- function(fit, peak, quantity, design, rows, points) {
   each <- function(value) if (length(value) == 1L) rep(value, length(rows)) else value[rows]
   location <- each(fitted[[family$link$location]])
   spread <- each(if (is.null(family$link$spread)) 1 else fitted[[family$link$spread]])
-  slopes <- list(
-    location = predictor_slopes(model$location, design$location, rows),
-    spread = predictor_slopes(model$spread, design[["spread"]], rows)
+  carriers <- cbind(
+    predictor_slopes(model$predictors$location, design$location, rows),
+    predictor_slopes(model$predictors$spread, design[["spread"]], rows),
+    matrix(1, length(rows), length(model$index$extra))
   )
   list(
     estimate = predicted_values(family, fit$params, quantity, design, rows, points),
@@ -67,19 +66,24 @@ prediction_target <- function(fit, peak, quantity, design, rows, points) {
       predicted_values(family, params, quantity, design, rows[cells], points[cells])
     },
     working = function(theta, order, cells) {
-      own <- lapply(slopes, take_rows, cells)
-      moved <- theta - peak$theta
-      shift <- drop(own$location %*% moved[model$index$location])
-      stretch <- drop(own$spread %*% moved[model$index$spread])
-      near <- function(m, s, par) {
-        n <- length(cells) * length(m)
-        quantity$working(
-          family, shift + rep(m, each = length(cells)),
-          spread[cells] * exp(stretch + rep(s, each = length(cells))), par,
-          rep_len(points[cells], n), rep_len(location[cells], n)
-        )
+      theta <- as_rows(theta)
+      cells <- rep_len(cells, max(length(cells), nrow(theta)))
+      own <- carriers[cells, , drop = FALSE]
+      at_cells <- theta[rep_len(seq_len(nrow(theta)), length(cells)), , drop = FALSE]
+      moved <- own * (at_cells - across(peak$theta, length(cells)))
+      eta <- c(
+        lapply(model$index[1:2], function(index) row_totals(moved[, index, drop = FALSE])),
+        lapply(model$index$extra, function(j) theta[, j])
+      )
+      at <- function(eta, order) {
+        par <- law_par(model$law, eta)
+        location_spread_stencil(function(m, s) {
+          along <- rep_len(cells, length(m))
+          quantity$working(family, m, spread[along] * exp(s), par, points[along], location[along])
+        }, eta[[1L]], eta[[2L]], model$unit, order)
       }
-      stencil_derivatives(model, near, extra_values(model, theta), own, order)
+      terms <- with_shape_derivatives(at, eta, model$law$shapes, order, rep(TRUE, length(eta)))
+      onto_coordinates(terms, own, model$slot, order)
     },
     natural = function(g, cells) quantity$natural(family$link, g, points[cells], location[cells]),
     limits = function(cell) c(-Inf, Inf)
@@ -93,40 +97,48 @@ predictor_slopes <- function(predictor, columns, rows) {
   } else {
     columns[rows, match(predictor$names, colnames(columns)), drop = FALSE]
   }
-  free %*% predictor$map
+  free %*% predictor$map * predictor$step
 }
 
 predicted_values <- function(family, params, quantity, design, rows, points) {
   quantity$value(family, row_params(family, params, design_rows(design, rows)), points)
 }
 
-# A prediction depends on theta only through its row's location, its spread and the extra
-# parameters, so a few central differences serve any number of coefficients. `near(m, s, par)` is
-# its value with the first two moved by m and s.
-stencil_derivatives <- function(model, near, par, slopes, order) {
-  if (order == 0L) {
-    return(list(value = near(0, 0, par)))
-  }
+# A prediction depends on theta only through its row's location, its spread and the shapes, so a few
+# central differences of `near(m, s)` serve any number of coefficients.
+location_spread_stencil <- function(near, m, s, unit, order) {
   h <- 1e-4
-  k <- h * model$unit
-  used <- seq_len(if (order == 2L) 7L else 5L)
-  m <- c(0, 1, -1, 0, 0, 1, -1)[used]
-  s <- c(0, 0, 0, 1, -1, 1, -1)[used]
-  g <- matrix(near(m * k, s * h, par), ncol = length(used))
-  extras <- lapply(unname(model$free_extras), function(one) {
-    parameter_derivative(function(par) near(0, 0, par), par, one, h) *
-      one$scale$slope(par[[one$name]])
-  })
-  result <- list(value = g[, 1L], gradient = do.call(cbind, c(list(
-    slopes$location * (g[, 2L] - g[, 3L]) / (2 * k), slopes$spread * (g[, 4L] - g[, 5L]) / (2 * h)
-  ), extras)))
-  if (order == 2L) {
-    bends <- g[c(2L, 4L, 6L)] + g[c(3L, 5L, 7L)] - 2 * g[1L]
-    cross <- (bends[3L] - bends[1L] - bends[2L]) / 2
-    map <- matrix(0, 2L, length(model$free))
-    map[1L, model$index$location] <- slopes$location / k
-    map[2L, model$index$spread] <- slopes$spread / h
-    result$hessian <- crossprod(map, matrix(c(bends[1L], cross, cross, bends[2L]), 2L) %*% map)
+  k <- h * unit
+  used <- seq_len(c(1L, 5L, 7L)[order + 1L])
+  count <- length(m)
+  g <- matrix(near(
+    m + across(k * c(0, 1, -1, 0, 0, 1, -1)[used], count),
+    s + across(h * c(0, 0, 0, 1, -1, 1, -1)[used], count)
+  ), count)
+  terms <- list(value = g[, 1L])
+  if (order >= 1L) {
+    terms[c("m", "s")] <- list((g[, 2L] - g[, 3L]) / (2 * k), (g[, 4L] - g[, 5L]) / (2 * h))
   }
-  result
+  if (order == 2L) {
+    bends <- g[, c(2L, 4L, 6L), drop = FALSE] + g[, c(3L, 5L, 7L), drop = FALSE] - 2 * g[, 1L]
+    cross <- (bends[, 3L] - bends[, 1L] - bends[, 2L]) / 2
+    terms[c("mm", "ms", "ss")] <- list(bends[, 1L] / k^2, cross / (k * h), bends[, 2L] / h^2)
+  }
+  terms
+}
+
+# From derivatives in the slots to those in theta. Each coordinate moves its `slot` by its column of
+# `carriers`.
+onto_coordinates <- function(terms, carriers, slot, order) {
+  found <- list(value = terms$value)
+  if (order >= 1L) {
+    found$gradient <- carriers * unlist(terms$first[slot])
+  }
+  if (order == 2L) {
+    pairs <- Map(
+      function(j, k) terms$second[[max(j, k)]][[min(j, k)]], slot, rep(slot, each = length(slot))
+    )
+    found$hessian <- outer_rows(carriers) * unlist(pairs)
+  }
+  found
 }

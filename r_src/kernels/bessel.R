@@ -56,7 +56,9 @@ bessel_ratio_excess <- function(x) {
 kernel_log_gig <- function() {
   centre <- function(par) asinh(par$p / par$b)
   known <- new.env(parent = emptyenv())
-  moments_at <- function(par) remembered_for(known, par, gig_moments(par$p, par$b))
+  moments_at <- function(par) {
+    if (length(par$p) > 50L) gig_moments(par) else remembered_for(known, par, gig_moments(par))
+  }
   logpdf <- function(z, par) gig_fall(z - centre(par), par$p, par$b) - moments_at(par)$log_mass
   new_kernel(
     "log_gig", logpdf,
@@ -76,7 +78,7 @@ kernel_log_gig <- function() {
     centre = centre,
     starts = function(n, width = 1) {
       lapply(c(0, 0.8, -0.8), function(lean) {
-        new_start(list(p = max(min(lean / width^2, 100), -100), b = sqrt(1 - lean^2) / width^2))
+        new_start(list(p = pmax(pmin(lean / width^2, 100), -100), b = sqrt(1 - lean^2) / width^2))
       })
     }
   )
@@ -96,7 +98,7 @@ cosh_rise <- function(v, centre) {
 
 # besselK() overflows for large orders and has no derivative in them. The integrand is analytic
 # and falls doubly exponentially, so the trapezoid rule gives all three to rounding.
-gig_moments <- function(p, b) {
+gig_moments <- function(par) {
   sums <- mapply(function(p, b) {
     width <- min((p * p + b * b)^-0.25, 0.6)
     rungs <- width * 2^(2:14)
@@ -106,6 +108,6 @@ gig_moments <- function(p, b) {
     used <- mass > 0
     rise <- sum(mass[used] * cosh_rise(v[used], asinh(p / b)))
     c(log(sum(mass) * width / 3), sum(mass * v) / sum(mass), rise / sum(mass))
-  }, p, b)
+  }, par$p, par$b)
   list(log_mass = sums[1L, ], offset = sums[2L, ], rise = sums[3L, ])
 }

@@ -29,7 +29,7 @@ kernel_modified_weibull <- function() {
       at <- function(b, slope, share) {
         new_start(list(g = slope * (1 - share) / width, k = slope * share / width, b = b))
       }
-      tilt <- min(0.5, exp(-width))
+      tilt <- pmin(0.5, exp(-width))
       list(
         at(1, 1.2, 0.1 * tilt), at(0.2, 4, tilt), at(20, 0.3, tilt), at(1e6, 0.08, tilt),
         at(0.015, 40, 0.01 * tilt), at(1, 0.3, 0)

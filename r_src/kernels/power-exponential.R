@@ -4,6 +4,8 @@ kernel_power_exponential <- function() {
   zeta <- new_parameter(
     "zeta", -1, 1,
     search = c(1 / largest_slant - 1, 1), scale = unbounded_scale(-1, Inf), closed = c(FALSE, TRUE),
+    # At Laplace's law the top can be flat in the location, and a higher peak can hide just inside.
+    retreat = function(working, limits) ifelse(working >= limits[2L], limits[2L] - 0.02, NA),
     plausible = function(score) 2 * pnorm(score) - 1
   )
   sharp <- rounded_power_exponential(0)

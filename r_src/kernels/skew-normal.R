@@ -7,6 +7,7 @@ kernel_skew_normal <- function() {
       c(at, list(dpar = list(lambda = z * at$mills)))
     },
     curvature = function(z, par, at) skew_normal_curvature(z, par$lambda, at$mills),
+    twists = function(z, par, at) skew_normal_twists(z, par$lambda, at$mills),
     logtail = function(z, par, lower) skew_normal_logtail(z, par$lambda, lower),
     random = function(n, par) skew_normal_random(n, par$lambda),
     starts = function(n) {
@@ -20,6 +21,7 @@ kernel_centred_skew_normal <- function() {
   gamma <- new_parameter(
     "gamma", -largest_skewness, largest_skewness,
     search = slant_to_skewness(c(-1, 1) * largest_slant), wall = TRUE,
+    slant = function(gamma) centring(gamma)$lambda,
     plausible = function(score) largest_skewness * (2 * pnorm(score) - 1)
   )
   new_kernel(
@@ -31,9 +33,9 @@ kernel_centred_skew_normal <- function() {
     list(gamma),
     score = centred_skew_normal_score,
     curvature = function(z, par, at) {
-      to <- centring(par$gamma)
-      to$stretch^2 * skew_normal_curvature(to$shift + to$stretch * z, to$lambda, at$mills)
+      at$to$stretch^2 * skew_normal_curvature(at$w, at$to$lambda, at$mills)
     },
+    twists = centred_skew_normal_twists,
     logtail = function(z, par, lower) {
       to <- centring(par$gamma)
       skew_normal_logtail(to$shift + to$stretch * z, to$lambda, lower)
@@ -83,6 +85,11 @@ skew_normal_curvature <- function(z, lambda, mills) {
   -1 - lambda^2 * mills * mills_excess(lambda * z, mills)
 }
 
+skew_normal_twists <- function(z, lambda, mills) {
+  fall <- mills * mills_excess(lambda * z, mills)
+  list(dz_dv = mills - lambda * z * fall, dv_dv = -z * z * fall, dz_dz = -1 - lambda^2 * fall)
+}
+
 skew_normal_random <- function(n, lambda) {
   (lambda * abs(rnorm(n)) + rnorm(n)) / sqrt(1 + lambda^2)
 }
@@ -104,6 +111,29 @@ centred_skew_normal_score <- function(z, par) {
   }
   list(
     value = log(stretch) + at$value, dz = stretch * at$dz, mills = at$mills,
-    dpar = list(gamma = dgamma)
+    dpar = list(gamma = dgamma), to = to, w = w
+  )
+}
+
+# By the chain rule through `ratio`, the cube root of gamma, which cancels near zero.
+centred_skew_normal_twists <- function(z, par, at) {
+  to <- at$to
+  ratio <- to$ratio
+  if (min(abs(ratio)) < 0.02) {
+    return(NULL)
+  }
+  stretch <- to$stretch
+  inner <- skew_normal_twists(at$w, to$lambda, at$mills)
+  w_rate <- stretch^3 * (1 - ratio * z)
+  slant_rate <- 1 / (half_normal_mean * to$room^1.5)
+  pull <- inner$dz_dz * w_rate + inner$dz_dv * slant_rate
+  bend <- stretch^2 * (2 * (ratio * stretch)^2 - 1) + pull * w_rate +
+    (inner$dz_dv * w_rate + inner$dv_dv * slant_rate) * slant_rate -
+    at$dz * (3 * ratio * stretch * w_rate + stretch^2 * z) +
+    at$w * at$mills * (3 * slant_rate * (1 - to$room) / (ratio * to$room))
+  rate <- 1 / (3 * skewness_factor * ratio^2)
+  list(
+    dz_dv = (pull - ratio * stretch * at$dz) * (stretch * rate),
+    dv_dv = bend * rate^2 - at$dpar$gamma * (2 * rate / ratio)
   )
 }

@@ -19,12 +19,26 @@ kernel_student <- function(degrees = "nu") {
       nu <- par[[degrees]]
       2 * at$dz^2 / (nu + 1) - (nu + 1) / (nu + z * z)
     },
+    twists = function(z, par, at) student_twists(z, par[[degrees]]),
     # No `quantile`: qt() is inexact in the far tails, most of all below one degree of freedom.
     logtail = logtail,
     random = function(n, par) rt(n, par[[degrees]]),
     tails = function(par) kernel_tails(power = par[[degrees]]),
     starts = function(n) heavy_tail_starts(degrees)
   )
+}
+
+# Near the normal limit these cancel.
+student_twists <- function(z, nu) {
+  if (max(nu) < 2000) {
+    square <- z * z
+    inverse <- 1 / (nu + square)
+    constant <- (trigamma((nu + 1) / 2) - trigamma(nu / 2)) / 4 + 1 / (2 * nu^2)
+    list(
+      dz_dv = z * inverse * ((1 - square) * inverse),
+      dv_dv = constant + square * inverse * (nu - 1 - nu * (nu + 1) * inverse) / (2 * nu^2)
+    )
+  }
 }
 
 student_logpdf <- function(z, nu) {

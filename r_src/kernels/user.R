@@ -29,6 +29,27 @@ user_kernel <- function(name, density, parameters, normalise) {
   )
 }
 
+user_parameter <- function(name, given) {
+  given <- as.list(given)
+  if (is.null(given$start) || !all(names(given) %in% c("start", "lower", "upper", "search"))) {
+    stop_argument("'", name, "' needs a 'start', and may have 'lower', 'upper' and 'search'.")
+  }
+  parameter <- new_parameter(name, given$lower %||% -Inf, given$upper %||% Inf)
+  start <- check_value(given$start, parameter)
+  if (parameter$lower == -Inf && parameter$upper == Inf) {
+    parameter$scale <- scale_asinh()
+  }
+  one_sided <- xor(is.finite(parameter$lower), is.finite(parameter$upper))
+  reach <- if (one_sided) c(-3, 9) else c(-9, 9)
+  search <- unlist(given$search) %||% parameter$scale$from(parameter$scale$to(start) + reach)
+  inside <- is.numeric(search) && length(search) == 2L && all(in_domain(parameter, search))
+  if (!inside || start < search[1L] || start > search[2L]) {
+    stop_argument("The 'search' range of '", name, "' must lie in its domain and hold its start.")
+  }
+  parameter[c("search", "limits")] <- list(as.double(search), parameter$scale$to(as.double(search)))
+  c(parameter, list(start = start))
+}
+
 # The declared starts, and each parameter moved a step either way.
 trial_values <- function(parameters) {
   start <- lapply(parameters, `[[`, "start")

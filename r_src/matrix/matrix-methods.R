@@ -32,7 +32,7 @@ coef.pybsr_matrix_fit <- function(object, ...) {
 
 #' @export
 logLik.pybsr_matrix_fit <- function(object, ...) {
-  logLik.pybsr_fit(object)
+  fit_loglik(object)
 }
 
 #' @export

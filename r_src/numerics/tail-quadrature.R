@@ -8,7 +8,7 @@ quadrature_logtail <- function(logpdf, centre) {
     for_each_parameter(z, par, function(z, par) {
       middle <- centre(par)
       logf <- function(v) logpdf(middle + v, par)
-      table_logtail(remembered_for(tables, par, panel_table(logf)), logf, z - middle, lower)
+      table_logtail(remembered_for(tables, par, panel_table(logf), 500L), logf, z - middle, lower)
     })
   }
 }

@@ -58,12 +58,13 @@ profile.pybsr_fit <- function(fitted, name, values = NULL, ...) {
   model <- peak$model
   loglik <- vapply(seq_along(values), function(i) {
     fixed <- c(as.list(model$fixed), setNames(list(values[[i]]), name))
-    held <- new_model(model$family, model$sample, model$design, fixed, model$penalty)
+    penalty <- skew_penalty(model$family, fitted$penalty)
+    held <- new_model(model$family, model$sample, model$design, fixed, penalty)
     on.exit(report_progress("Profiling", i, length(values)))
     start <- within_limits(held, working_params(held, fitted$params))
     maximise(held, start)$state$value + held$constant
   }, 0)
-  top <- model_loglik(model, peak$theta)$value + model$constant
+  top <- loglik(model, peak$theta)$value + model$constant
   data.frame(value = as.double(values), loglik = loglik, relative = loglik - top)
 }
 

@@ -13,7 +13,7 @@ vcov.pybsr_fit <- function(object, ...) {
 
 #' @export
 logLik.pybsr_fit <- function(object, ...) {
-  structure(object$loglik, df = object$n_params, nobs = object$nobs, class = "logLik")
+  fit_loglik(object)
 }
 
 #' @export
@@ -54,14 +54,6 @@ fit_summary_lines <- function(fit) {
   )
 }
 
-fit_heading <- function(fit) {
-  family <- get_family(fit$family)
-  paste0(
-    family$title, " (", family$name, ") fitted to ", counted(fit$nobs, "observation"), " of ",
-    fit$sample$name
-  )
-}
-
 # The formulas, the censoring and the penalty, where there are any.
 fit_description <- function(fit) {
   link <- get_family(fit$family)$link
@@ -84,15 +76,5 @@ fit_description <- function(fit) {
   c(
     formulas, if (length(counts)) toString(sprintf("%.10g %s", counts, names(counts))[counts > 0]),
     if (isTRUE(fit$penalty)) "The skew is penalised; the log-likelihood leaves the penalty out."
-  )
-}
-
-fit_footing <- function(fit) {
-  c(
-    sprintf(
-      "Log-likelihood: %.4f on %d df,  AIC: %.3f,  BIC: %.3f",
-      fit$loglik, as.integer(fit$n_params), fit$aic, fit$bic
-    ),
-    paste("Status:", fit$status), if (nzchar(fit$message)) strwrap(fit$message, 80)
   )
 }

@@ -51,31 +51,3 @@ fit <- function(x, family = "bs", data = NULL, spread = NULL, event = NULL, entr
   }
   result
 }
-
-# A fit of checked data, with no warning.
-fit_sample <- function(family, sample, design = NULL, fixed = NULL, ...) {
-  new_fit(family, sample, design, estimate_family(family, sample, design, fixed, ...))
-}
-
-# `n_params` counts every parameter that the data chose.
-new_fit <- function(family, sample, design, estimate) {
-  n_params <- length(estimate$se) + length(estimate$chosen)
-  deviance <- -2 * estimate$loglik
-  fit <- c(list(family = family$name), estimate, list(
-    n_params = n_params, nobs = sample$nobs, aic = deviance + 2 * n_params,
-    bic = deviance + n_params * log(sample$nobs), sample = sample, design = design
-  ))
-  class(fit) <- "pybsr_fit"
-  fit
-}
-
-fixed_params <- function(fit) {
-  fit$params[setdiff(names(fit$params), names(fit$se))]
-}
-
-# The model that a fit came from.
-model_of <- function(fit) {
-  family <- get_family(fit$family)
-  penalty <- skew_penalty(family, fit$penalty)
-  new_model(family, fit$sample, design_of(fit), fixed_params(fit), penalty)
-}

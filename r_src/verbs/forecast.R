@@ -106,8 +106,8 @@ failure_moments <- function(part, survivors, horizon) {
   units <- survivors$sample$weights %||% rep(1, length(ages))
   count <- length(part$weights)
   total <- 0
-  for (rows in in_batches(seq_along(ages), count, 8L * batch_cells)) {
-    params <- draws_params(family, part$draws, design_rows(design, rows))
+  for (rows in in_batches(seq_along(ages), count, 16L * chunk_size)) {
+    params <- row_params(family, part$draws, design_rows(design, rows))
     survival <- function(t) law_logtail(family, params, rep(t, each = count), FALSE)
     chance <- -expm1(pmin(survival(ages[rows] + horizon) - survival(ages[rows]), 0))
     chance <- matrix(replace(chance, is.nan(chance), 1), count)

@@ -27,13 +27,16 @@ influence.pybsr_fit <- function(model, ...) { # nolint: object_name_linter.
     rowSums((changes[, inside, drop = FALSE] %*% information) * changes[, inside, drop = FALSE])
   }
   displacement <- distance(changes)
-  top <- model_loglik(model, peak$theta)$value
-  for (row in utils::head(order(-displacement), 200L)) {
-    theta <- climb_from(without_case(model, row, removed[row]), peak$theta)$theta
-    changes[row, ] <- peak$theta - theta
-    displacement[row] <- 2 * (top - model_loglik(model, theta)$value)
+  top <- loglik(model, peak$theta)$value
+  for (rows in in_batches(utils::head(order(-displacement), 200L), n, 4L * chunk_size)) {
+    weights <- matrix(fit$sample$weights %||% 1, length(rows), n, byrow = TRUE) -
+      outer(rows, seq_len(n), `==`) * removed[rows]
+    from <- matrix(peak$theta, length(rows), length(peak$theta), byrow = TRUE)
+    theta <- climb_from(reweighted_model(model, weights), from, seq_along(rows))$theta
+    changes[rows, ] <- from - theta
+    displacement[rows] <- 2 * (top - loglik(model, theta)$value)
   }
-  map <- parameter_target(fit, peak, names(fit$se))$working(peak$theta, 1L, TRUE)$gradient
+  map <- parameter_target(fit, peak, names(fit$se))$working(peak$theta, 1L, seq_along(fit$se))$gradient
   se <- delta_errors(peak, map)
   se[se == 0] <- NaN
   scaled <- lapply(seq_along(se), function(j) drop(changes %*% map[j, ]) / se[j])
@@ -41,14 +44,4 @@ influence.pybsr_fit <- function(model, ...) { # nolint: object_name_linter.
     list(cook = distance(changes) / sum(inside), likelihood_displacement = displacement),
     setNames(scaled, names(fit$se))
   ))
-}
-
-without_case <- function(model, row, weight) {
-  blocks <- lapply(model$blocks, function(block) {
-    rows <- block$rows %||% seq_along(block$y)
-    block$weights <- (block$weights %||% rep(1, length(rows))) - weight * (rows == row)
-    if (any(block$weights > 0)) block_rows(block, which(block$weights > 0))
-  })
-  model$blocks <- blocks[lengths(blocks) > 0L]
-  model
 }

@@ -1,0 +1,97 @@
+# One family fitted to many samples.
+#
+# samples: a list of `new_sample()` objects that share `design`, a numeric matrix with a column
+#          for each sample (padded with NA), or a pool.
+# ...:     passed to `estimate_family`.
+# errors:  whether the standard errors are wanted.
+# label:   what to call the work in progress reports; NULL for none.
+#
+# Returns list(params, se, loglik, nobs, status, message), with a row or an element for each
+# sample. A sample that cannot be fitted is "failed", with the reason as its message; only a wrong
+# argument stops the call.
+#
+# Blocks of samples go through the search as one model. What that cannot take is fitted alone.
+estimate_many <- function(family, samples, design = NULL, fixed = NULL, ..., errors = TRUE,
+                          label = NULL) {
+  family <- get_family(family)
+  parameters <- names(model_parameters(family, design))
+  fixed <- check_values(fixed, model_parameters(family, design), "'fixed'")
+  pool <- as_pool(samples)
+  fits <- blank_fits(pool$nobs, parameters, setdiff(parameters, names(fixed)))
+  count <- length(pool$nobs)
+  waiting <- rep(TRUE, count)
+  progress <- function() if (!is.null(label)) report_progress(label, count - sum(waiting), count)
+
+  for (route in batched_routes(family, pool, design, fixed, errors, ...)) {
+    for (members in pool_blocks(pool, route$serves & pool$size > ncol(fits$se), route$cells)) {
+      # If a user's kernel stops on some sample, fitting them one by one finds which was at fault.
+      found <- tryCatch(suppressWarnings(route$fit(members)), error = function(error) NULL)
+      fits <- replace_batch_rows(fits, found$member, found[intersect(names(found), names(fits))])
+      waiting[found$member] <- FALSE
+      progress()
+    }
+  }
+  for (i in which(waiting)) {
+    one <- estimate_quietly(family, pool, i, design, fixed, ...)
+    fits$params[i, names(one$params)] <- one$params
+    fits$se[i, names(one$se)] <- one$se
+    for (field in c("loglik", "nobs", "status", "message")) fits[[field]][i] <- one[[field]]
+    waiting[i] <- FALSE
+    if (i %% 16L == 0L || i == count) progress()
+  }
+  fits
+}
+
+blank_fits <- function(nobs, parameters, free) {
+  count <- length(nobs)
+  blank <- function(names) matrix(NaN, count, length(names), dimnames = list(NULL, names))
+  list(
+    params = blank(parameters), se = blank(free), loglik = rep(NaN, count), nobs = nobs,
+    status = rep("failed", count), message = character(count)
+  )
+}
+
+estimate_quietly <- function(family, pool, i, ...) {
+  tryCatch(
+    suppressWarnings({
+      sample <- pool$sample(i, family$link$logged)
+      c(estimate_family(family, sample, ...), list(nobs = sample$nobs))
+    }),
+    error = function(error) {
+      if (inherits(error, "pybsr_argument_error")) stop(error)
+      c(list(loglik = NaN, nobs = pool$nobs[i]), verdict("failed", conditionMessage(error)))
+    }
+  )
+}
+
+# Each route says which samples it `serves`, and how many `cells` it takes at once. `fit(members)`
+# gives the fields of `blank_fits` for those that it could fit, which are its `member`. The last
+# arguments are those of `estimate_family`.
+batched_routes <- function(family, pool, design, fixed, errors, start = NULL, method = "auto",
+                           information = "auto", penalty = NULL, extra = "ml") {
+  check_estimation(family, method, information, extra)
+  algorithm <- algorithm_of(family, method)
+  direct <- !is.null(algorithm[["direct"]]) && is_unadorned(design, fixed, start, penalty, information)
+  exact <- isTRUE(algorithm$exact) && length(c(design, penalty)) == 0L
+  searched <- method %in% c("auto", "newton") && is.null(start) && (is.null(design) || !errors)
+  routes <- list(
+    list(
+      serves = pool$bare & (direct && !is.null(algorithm$direct_rows)), cells = 2L * chunk_size,
+      fit = function(members) {
+        found <- c(algorithm$direct_rows(pool_batch(pool, members)), list(member = members))
+        batch_rows(found, which(found$sure))
+      }
+    ),
+    list(
+      serves = searched & !(pool$bare & (direct || exact)), cells = 4L * chunk_size,
+      fit = function(members) {
+        joined <- pool_sample(pool, members, family$link$logged, is.null(design))
+        model <- new_model(family, joined$sample, design, fixed, penalty)
+        found <- estimate_model(model, NULL, method, if (errors) information)
+        found <- c(found, list(member = joined$members, nobs = model$nobs))
+        batch_rows(found[lengths(found) > 0L], model$nobs >= length(model$free))
+      }
+    )
+  )
+  if (extra == "ml") routes
+}

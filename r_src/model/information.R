@@ -1,0 +1,60 @@
+# The information about theta at each row of a state, laid out as in row-algebra.R.
+information_rows <- function(model, state, kind) {
+  switch(kind,
+    observed = -(state$hessian %||% loglik(collapse_ties(model), state$theta, 2L, state$member)$hessian),
+    expected = expected_information(model, state$theta, state$member),
+    empirical = do.call(rbind, lapply(seq_along(state$member), function(row) {
+      c(empirical_information(member_model(model, state$member[row]), state$theta[row, ]))
+    }))
+  )
+}
+
+# One of the samples of a model that has no design, on the same coordinates.
+member_model <- function(model, member) {
+  if (length(model$nobs) == 1L) {
+    return(model)
+  }
+  new_model(model$family, sample_rows(model$sample, model$sample$member == member), NULL, model$fixed)
+}
+
+empirical_information <- function(model, theta) {
+  crossprod(observation_terms(model, theta)$score * sqrt(model$sample$weights %||% 1))
+}
+
+# By quadrature of the squared score. On a straight link sigma only rescales the location, so rows
+# with the same extra parameters share one quadrature.
+expected_information <- function(model, theta, members) {
+  varying <- vapply(model$predictors[-1L], function(one) length(c(one$basis, one$base)) > 0L, TRUE)
+  if (!is_uncensored(model$sample) || any(varying)) {
+    stop_argument(
+      "The expected information needs uncensored data and a constant spread, since otherwise it ",
+      "depends on how the test was run. Use information = \"observed\" or \"empirical\"."
+    )
+  }
+  count <- nrow(theta)
+  slots <- mean_slots(model, theta, members)
+  sigma <- exp(slots$spread)
+  par <- lapply(law_par(model$law, slots), rep_len, count)
+  used <- if (model$link$curved) sigma else rep(1, count)
+  first <- first_equal_rows(do.call(cbind, c(par, list(used))))
+  lines <- c("m", "s", names(model$law$shapes))[model$slot]
+  each <- do.call(rbind, lapply(unique(first), function(row) {
+    c(kernel_information(model$kernel, batch_rows(par, row), model$link, used[row])[lines, lines])
+  }))
+  slopes <- do.call(cbind, c(
+    list(of_members(model$unit, members) * used / sigma, 1),
+    lapply(model$law$shapes, function(one) one$scale$slope(par[[one$name]]))
+  ))
+  each[match(first, unique(first)), , drop = FALSE] * outer_rows(slopes[, model$slot, drop = FALSE]) *
+    carrier_products(model, members)
+}
+
+# The weighted sums of products of the coordinates' bases.
+carrier_products <- function(model, members) {
+  basis <- model$predictors$location$basis
+  if (is.null(basis)) {
+    return(model$nobs[members])
+  }
+  carriers <- cbind(basis, matrix(1, nrow(basis), length(model$free) - ncol(basis)))
+  c(crossprod(carriers * sqrt(model$sample$weights %||% 1)))
+}

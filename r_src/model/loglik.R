@@ -1,0 +1,171 @@
+# The one log-likelihood. Starts, replicates, profile points and posterior draws are all rows of
+# `theta`, scored in one call, since R's cost is per call and not per number.
+#
+# Returns `value`, a number for each row; with `order` 1 a `gradient`, and with 2 a `hessian` too,
+# laid out as in row-algebra.R. `members` says which sample each row belongs to. Derivatives are
+# left at zero for a slot none of whose coordinates is `moving`. Penalties are taken off, and
+# `model$constant` is left out, so that the values do not depend on the data's unit.
+loglik <- function(model, theta, order = 0L, members = 1L, moving = TRUE) {
+  theta <- as_rows(theta)
+  count <- dim(theta)[1L]
+  width <- if (count > 1L) model_size(model) else 0L
+  if (count * width > 2L * chunk_size) {
+    return(bind_batches(lapply(in_batches(seq_len(count), width), function(rows) {
+      loglik(model, theta[rows, , drop = FALSE], order, of_members(members, rows), moving)
+    })))
+  }
+  slots <- replace(logical(length(model$predictors)), model$slot[moving], TRUE)
+  total <- blank_loglik(dim(theta), order)
+  for (whole in model$blocks) {
+    for (rows in if (whole$size <= chunk_size) list(NULL) else chunk_rows(whole$size)) {
+      block <- if (is.null(rows)) whole else block_rows(whole, rows)
+      terms <- block_terms(model, block, theta, order, members, slots)
+      total <- add_terms(total, model, block, terms, members, which(slots))
+    }
+  }
+  for (penalty in model$penalties) {
+    total <- Map(`-`, total, penalty(theta, order)[names(total)])
+  }
+  total$value[!is.finite(total$value)] <- -Inf
+  total
+}
+
+blank_loglik <- function(size, order) {
+  total <- list(value = numeric(size[1L]))
+  if (order >= 1L) total$gradient <- array(0, size)
+  if (order == 2L) total$hessian <- array(0, size * c(1L, size[2L]))
+  total
+}
+
+# With every constant, and no penalty.
+total_loglik <- function(model, theta, members = 1L) {
+  model$penalties <- NULL
+  loglik(model, theta, 0L, members)$value + of_members(model$constant, members)
+}
+
+# The law's terms, with a row for each row of theta and a column for each observation.
+block_terms <- function(model, block, theta, order, members = 1L, slots = TRUE) {
+  count <- dim(theta)[1L]
+  cells <- function(y) {
+    if (is.matrix(y)) {
+      y[rep_len(members, count), , drop = FALSE]
+    } else if (count > 1L && !is.null(y)) {
+      `dim<-`(across(y, count), c(count, block$size))
+    } else {
+      y
+    }
+  }
+  ends <- list(kind = block$kind, y = cells(block[["y"]]), y2 = cells(block[["y2"]]))
+  eta <- block_slots(model, block, theta, members)
+  model$law$terms(model$law, ends, eta, order, rep_len(slots, length(eta)))
+}
+
+block_slots <- function(model, block, theta, members = 1L) {
+  eta <- block$basis
+  for (j in seq_along(eta)) {
+    predictor <- model$predictors[[j]]
+    # Indexed as in `of_members`, which this loop would spend a good part of its time calling.
+    step <- if (length(predictor$step) == 1L) predictor$step else predictor$step[members]
+    start <- if (length(predictor$start) == 1L) predictor$start else predictor$start[members]
+    value <- if (!is.null(eta[[j]])) {
+      c(tcrossprod(step * theta[, predictor$index, drop = FALSE], eta[[j]]))
+    } else if (predictor$size) {
+      start + step * theta[, predictor$index]
+    } else {
+      start
+    }
+    if (!is.null(block$base[[j]])) value <- value + across(block$base[[j]], dim(theta)[1L])
+    if (!is.null(predictor$range)) {
+      value <- pmin.int(pmax.int(value, predictor$range[1L]), predictor$range[2L])
+    }
+    eta[[j]] <- value
+  }
+  eta
+}
+
+# Carries the derivatives in the law's `slots` over to theta, through each slot's basis.
+add_terms <- function(total, model, block, terms, members, slots) {
+  count <- length(total$value)
+  weights <- block$weights
+  if (is.matrix(weights)) weights <- weights[rep_len(members, count), , drop = FALSE]
+  shape <- c(count, block$size)
+  total$value <- total$value + block$sign * c(weighted_totals(terms$value, weights, shape))
+  if (length(total) == 1L) {
+    return(total)
+  }
+  gradient <- array(0, dim(total$gradient))
+  hessian <- if (length(total) == 3L) array(0, dim(total$hessian))
+  basis <- block$basis
+  for (j in slots) {
+    gradient[, model$predictors[[j]]$index] <-
+      weighted_totals(terms$first[[j]], weights, shape, basis[[j]])
+    for (k in if (length(hessian)) slots[slots <= j]) {
+      hessian[, model$cells[[j]][[k]]] <- if (is.null(basis[[k]])) {
+        weighted_totals(terms$second[[j]][[k]], weights, shape, basis[[j]])
+      } else {
+        crossed_totals(terms$second[[j]][[k]], weights, shape, basis[[j]], basis[[k]])
+      }
+    }
+  }
+  steps <- model$steps[if (nrow(model$steps) > 1L) members else 1L, , drop = FALSE]
+  if (nrow(steps) < count) steps <- steps[rep.int(1L, count), , drop = FALSE]
+  total$gradient <- total$gradient + block$sign * steps * gradient
+  if (length(hessian)) total$hessian <- total$hessian + block$sign * outer_rows(steps) * hessian
+  total
+}
+
+# Each row's weighted sums of `values` times each column of `basis`.
+weighted_totals <- function(values, weights, shape, basis = NULL) {
+  if (length(values) != shape[1L] * shape[2L]) {
+    values <- rep_len(values, shape[1L] * shape[2L])
+  }
+  if (is.matrix(weights)) {
+    values <- values * weights
+    if (anyNA(values)) values[weights == 0] <- 0
+    weights <- NULL
+  }
+  if (shape[1L] == 1L) {
+    if (!is.null(weights)) values <- values * weights
+    return(if (is.null(basis)) sum(values) else values %*% basis)
+  }
+  if (is.null(dim(values))) dim(values) <- shape
+  values %*% if (is.null(weights)) basis %||% rep.int(1, shape[2L]) else weights * (basis %||% 1)
+}
+
+# The same for each product of a column of `left` and one of `right`.
+crossed_totals <- function(values, weights, shape, left, right) {
+  if (is.null(left)) {
+    return(weighted_totals(values, weights, shape, right))
+  }
+  if (shape[1L] == 1L && !is.matrix(weights)) {
+    return(c(crossprod(left, right * if (is.null(weights)) values else values * weights)))
+  }
+  do.call(cbind, lapply(seq_len(ncol(right)), function(j) {
+    weighted_totals(values, weights, shape, left * right[, j])
+  }))
+}
+
+# The log-likelihood of each of one sample's `rows` (in full, for a weight of one) under each row of
+# theta. With `scores` and one theta, also its gradient, with a row for each observation.
+observation_terms <- function(model, theta, scores = TRUE, rows = seq_along(model$sample$lower)) {
+  theta <- as_rows(theta)
+  value <- matrix(0, nrow(theta), length(rows))
+  score <- if (scores) matrix(0, length(rows), ncol(theta))
+  for (whole in model$blocks) {
+    places <- if (is.null(whole$rows)) rows else findInterval(rows, whole$rows)
+    present <- if (is.null(whole$rows)) TRUE else whole$rows[pmax.int(places, 1L)] == rows
+    for (own in in_batches(seq_along(rows)[present], nrow(theta))) {
+      block <- block_rows(whole, places[own])
+      terms <- block_terms(model, block, theta, as.integer(scores))
+      logged <- block$kind == "exact" && model$link$logged
+      constant <- if (logged) across(log(model$sample$lower[rows[own]]), nrow(theta)) else 0
+      value[, own] <- value[, own] + block$sign * (terms$value - constant)
+      for (j in if (scores) unique(model$slot)) {
+        one <- model$predictors[[j]]
+        score[own, one$index] <- score[own, one$index] +
+          block$sign * one$step * terms$first[[j]] * (block$basis[[j]] %||% 1)
+      }
+    }
+  }
+  list(value = value, score = score)
+}

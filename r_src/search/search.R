@@ -1,0 +1,133 @@
+# The search for each sample's global maximum: climb from every start, and probe the limits of the
+# family. A large sample is searched on a thinned copy, and a kink is rounded off at first.
+#
+# `start` is a theta to try beside the usual ones. `prepare(model, theta)` may move each start first.
+# Returns a state (see `climb`) with a row for each sample, and the start that led to it as `origin`.
+search_maximum <- function(model, start = NULL, prepare = NULL) {
+  count <- length(model$nobs)
+  if (length(model$free) == 0L) {
+    return(climb(model, matrix(0, count, 0L), members = seq_len(count)))
+  }
+  small <- thin_model(model)
+  thinned <- model_size(small) < model_size(model)
+  if (is_kinked(model)) {
+    small <- rounded_model(small, 0.05)
+  }
+  plan <- search_plan(small)
+  peaks <- distinct_peaks(small, rough_peaks(small, plan, start, prepare), 1)
+  peaks <- probe_limits(small, plan$data, peaks, if (is_kinked(model)) 1 else 0)
+  if (is_kinked(model)) {
+    return(kinked_maximum(model, peaks))
+  }
+  if (thinned) {
+    # A thinned copy ranks its peaks only roughly; the whole sample decides among them.
+    peaks$value <- loglik(model, peaks$theta)$value
+    peaks <- distinct_peaks(model, peaks, if (is.null(model$design)) 3 else 3 + 0.002 * model$nobs)
+    peaks <- probe_limits(model, NULL, climb_on(model, peaks, held = integer()), 0)
+  }
+  highest_peaks(model, peaks)
+}
+
+rough_peaks <- function(model, plan, start, prepare) {
+  from <- function(starts, ...) {
+    theta <- if (is.null(prepare)) starts$theta else prepare(model, starts$theta)
+    found <- climb(model, theta, members = starts$member, done = outrun(model, ...))
+    c(found, list(origin = starts$theta))
+  }
+  own <- if (!is.null(start)) list(theta = as_rows(start), member = 1L)
+  peaks <- from(bind_batches(list(plan$usual, own)))
+  if (length(plan$anchored) == 0L) {
+    return(peaks)
+  }
+  # An anchor is placed less well among censored values, and with covariates hardly at all.
+  slack <- if (model$plain) 1 else if (is.null(model$design)) 3 else Inf
+  best <- highest_peaks(model, peaks)
+  floor <- best$value - slack * (6 + 0.5 * sqrt(model$nobs))
+  shots <- anchored_starts(model, plan$data, plan$anchored, floor)
+  if (is.null(shots)) {
+    return(peaks)
+  }
+  if (length(model$index$extra)) {
+    shots$theta <- place_for_shapes(model, shots$theta, shots$member)$theta
+  }
+  bind_batches(list(peaks, from(shots, best)))
+}
+
+# The location and spread that suit each row's shapes. Let go at once, a shape would make up for a
+# density's edge that is badly placed, and leave the peak that its start stands for.
+place_for_shapes <- function(model, theta, members = 1L, held = model$index$extra) {
+  climb(model, theta, held, members, 30L, function(state, open) {
+    state$concave[open] & state$gain[open] < 1e-3
+  })
+}
+
+# Ends a climb that has come up beside its sample's leader, or has all but stopped well below it.
+# `known` holds a peak for each sample that was found before.
+outrun <- function(model, known = NULL) {
+  count <- length(model$nobs)
+  behind <- function(state, open, leaders, rows) {
+    gap <- leaders$value[rows] - state$value[open]
+    beside <- is_beside(state, open, leaders, rows)
+    spent <- state$concave[open] & state$longest[open] < 0.1 & gap > 1 + 20 * state$gain[open]
+    (gap >= 0 & beside | spent) %in% TRUE
+  }
+  function(state, open) {
+    stopped <- if (!is.null(known)) behind(state, open, known, state$member[open]) else FALSE
+    if (length(state$value) <= count && !anyDuplicated(state$member)) {
+      return(stopped)
+    }
+    leaders <- highest_by(state$value, state$member, count)[state$member[open]]
+    stopped | (leaders != open & behind(state, open, state, leaders))
+  }
+}
+
+# Whether the climbs in `rows` of two states lead to the same place. A short Newton step on a concave
+# surface ends about where the climb will.
+is_beside <- function(state, rows, other, other_rows) {
+  ahead <- function(state, rows) {
+    near <- state$concave[rows] & state$longest[rows] < 0.2
+    state$theta[rows, , drop = FALSE] + near * state$step[rows, , drop = FALSE]
+  }
+  largest_in_rows(abs(ahead(state, rows) - ahead(other, other_rows))) < 0.02
+}
+
+# Climbs on from the rows of a state, which keep their origin.
+climb_on <- function(model, peaks, theta = peaks$theta, held = peaks$held, ...) {
+  found <- climb(model, theta, held, peaks$member, ...)
+  found$iterations <- found$iterations + peaks$iterations
+  c(found, list(origin = peaks$origin))
+}
+
+# Towards a limit the likelihood is flat to rounding, so a tie goes to the limit: to the upper one,
+# if a parameter has no effect at all.
+peak_scores <- function(model, peaks) {
+  limited <- on_limits(model, peaks$theta)
+  upper <- limited & peaks$theta >= across(model$upper, length(peaks$value))
+  peaks$value + 1e-8 * row_totals(limited + upper / 4)
+}
+
+highest_peaks <- function(model, peaks) {
+  if (identical(peaks$member, seq_along(model$nobs))) {
+    return(peaks)
+  }
+  batch_rows(peaks, highest_by(peak_scores(model, peaks), peaks$member, length(model$nobs)))
+}
+
+# The distinct places within `margin` of their sample's top, best first.
+distinct_peaks <- function(model, peaks, margin) {
+  count <- length(model$nobs)
+  if (length(peaks$value) == count) {
+    return(peaks)
+  }
+  member <- peaks$member
+  scores <- peak_scores(model, peaks)
+  left <- which(scores >= scores[highest_by(scores, member, count)][member] - margin)
+  kept <- integer()
+  while (length(left)) {
+    best <- left[highest_by(scores[left], member[left], count)]
+    kept <- c(kept, best[!is.na(best)])
+    rivals <- best[member[left]]
+    left <- left[which(!is_beside(peaks, left, peaks, rivals) & left != rivals)]
+  }
+  batch_rows(peaks, kept)
+}

@@ -1,0 +1,198 @@
+# Starting points. A kernel lists values of its extra parameters (see `new_start`); the location and
+# spread that go with them come from each sample's data.
+
+# `usual` is a batch of theta and member. The `anchored` starts cost more to place, and are left as
+# the kernel gave them.
+search_plan <- function(model) {
+  data <- start_data(model)
+  starts <- kernel_starts(model)
+  holds_spread <- !is.null(model$link$spread) && length(model$index$spread) == 0L
+  if (holds_spread || any(lengths(model$law$par) > 0L)) {
+    # What the kernel knows of its own modes assumes that nothing is held fixed.
+    ranks <- unique(ceiling(max(data$size) * c(1e-9, 0.15, 0.35)))
+    starts <- c(unique(starts), lapply(c(ranks, -ranks), new_start, par = starts[[1L]]$par))
+  }
+  anchored <- lengths(lapply(starts, `[[`, "anchor")) > 0L
+  rows <- start_rows(model, starts[!anchored])
+  theta <- matched_starts(model, data, rows)
+  theta <- rbind(theta, distant_starts(model, theta[seq_along(model$nobs), , drop = FALSE]))
+  usual <- list(theta = theta, member = rep_len(seq_along(model$nobs), nrow(theta)))
+  list(data = data, usual = usual, anchored = starts[anchored])
+}
+
+# Every start of one sample, as a batch of theta and `long_shot`.
+starting_points <- function(model) {
+  plan <- search_plan(model)
+  theta <- rbind(plan$usual$theta, anchored_starts(model, plan$data, plan$anchored)$theta)
+  list(theta = theta, long_shot = seq_len(nrow(theta)) > nrow(plan$usual$theta))
+}
+
+kernel_starts <- function(model) {
+  starts <- model$kernel$starts
+  n <- max(model$nobs)
+  held <- model$law$par[lengths(model$law$par) > 0L]
+  lapply(if (is.null(model$link$spread)) starts(n, model$unit) else starts(n), function(start) {
+    start$par[names(held)] <- held
+    start
+  })
+}
+
+# One row for each start and sample: its `member`, the `shapes`' working values, and the kernel's
+# `quantiles` there.
+start_rows <- function(model, starts, members = seq_along(model$nobs)) {
+  count <- length(members)
+  quantiles <- lapply(starts, function(start) {
+    found <- tail_quantiles(model$kernel, start$par)
+    if (nrow(found) == count) found else found[rep.int(1L, count), , drop = FALSE]
+  })
+  shapes <- lapply(model$law$shapes, function(one) {
+    one$scale$to(unlist(lapply(starts, function(start) rep_len(start$par[[one$name]], count))))
+  })
+  list(member = rep.int(members, length(starts)), shapes = shapes, quantiles = do.call(rbind, quantiles))
+}
+
+tail_levels <- c(0.25, 0.1, 0.03, 0.01, 1e-3, 1e-4, 1e-5, 1e-6)
+
+# The kernel's quantiles at `tail_levels` in its lower tail and then in its upper, with a row for
+# each value of `par`.
+tail_quantiles <- function(kernel, par) {
+  count <- max(1L, lengths(par))
+  find <- function() {
+    logp <- across(log(tail_levels), count)
+    lower <- kernel$quantile(logp, par, TRUE)
+    matrix(c(lower, if (kernel$symmetric) -lower else kernel$quantile(logp, par, FALSE)), count)
+  }
+  if (count == 1L) remembered_for(kernel$cache, par, find()) else find()
+}
+
+# The distinct values `y` that stand for the observations, sorted, one sample after another. `share`
+# is their cumulative share plus twice the sample's number, so that one search serves all samples.
+start_data <- function(model) {
+  count <- length(model$nobs)
+  seen <- bind_batches(lapply(model$blocks, function(block) {
+    if (block$sign < 0) {
+      return(NULL)
+    }
+    y <- typical_values(block$y, block$y2)
+    long <- function(values) if (count > 1L) as.vector(t(values)) else values
+    weights <- if (is.null(block$weights)) rep.int(1, length(y)) else long(block$weights)
+    list(y = long(y), weights = weights, member = across(seq_len(count), block$size))
+  }))
+  if (min(seen$weights) == 0) seen <- batch_rows(seen, seen$weights > 0)
+  if (length(model$blocks) > 1L || has_predictors(model$blocks[[1L]]) || !isTRUE(model$collapsed)) {
+    seen <- merged_block(c(seen, size = length(seen$y)))
+  }
+  size <- tabulate(seen$member, count)
+  last <- cumsum(size)
+  totals <- cumsum(seen$weights)
+  before <- c(0, totals[last])
+  share <- (totals - before[seen$member]) / diff(before)[seen$member]
+  list(
+    y = seen$y, weights = seen$weights, member = seen$member, share = share + 2 * seen$member,
+    size = size, first = last - size + 1L, last = last
+  )
+}
+
+data_quantile <- function(data, p, members) {
+  data$y[pmin.int(findInterval(p - 1e-9 + 2 * members, data$share) + 1L, data$last[members])]
+}
+
+# A row for each of `members`, along which the rest are recycled. `shapes` are working values.
+start_theta <- function(model, mu, sigma, shapes, members = 1L) {
+  unit <- of_members(model$unit, members)
+  slots <- c(list(mu / unit, log(sigma / unit)), shapes)
+  count <- length(members)
+  theta <- as.double(unlist(lapply(slots[model$slot], rep_len, count), use.names = FALSE))
+  dim(theta) <- c(count, length(model$slot))
+  if (!is.null(model$design)) {
+    theta <- theta * across(unlist(lapply(model$predictors, `[[`, "level")), count)
+  }
+  within_limits(model, theta)
+}
+
+# For each of `start_rows`, matches the quartiles, and the extremes, and takes the likelier.
+matched_starts <- function(model, data, rows) {
+  members <- rows$member
+  own <- seq_along(members)
+  between <- -log(tail_levels[-1L] * tail_levels[-8L]) / 2
+  extreme <- own + findInterval(log(model$nobs[members] + 1), between) * length(own)
+  z <- list(rows$quantiles[c(own, extreme)], rows$quantiles[c(own, extreme) + 8L * length(own)])
+  low <- c(data_quantile(data, 0.25, members), data$y[data$first[members]])
+  high <- c(data_quantile(data, 0.75, members), data$y[data$last[members]])
+  widening <- of_members(model$unit, members) * (high <= low)
+  y <- list(low - widening, high + widening)
+  mu <- if (length(model$index$location)) matching_location(model$link, y, z) else 0
+  sigma <- (model$link$bend(y[[2L]] - mu) - model$link$bend(y[[1L]] - mu)) / (z[[2L]] - z[[1L]])
+  theta <- start_theta(model, mu, sigma, rows$shapes, c(members, members))
+  chosen <- theta[-own, , drop = FALSE]
+  apart <- largest_in_rows(abs(theta[own, , drop = FALSE] - chosen))
+  open <- which(!apart < 0.15 | is.na(apart))
+  if (length(open) == 0L) {
+    return(chosen)
+  }
+  guesses <- list(theta[open, , drop = FALSE], chosen[open, , drop = FALSE])
+  far <- which(apart[open] > 1)
+  if (length(far)) {
+    guesses[[3L]] <- guesses[[1L]]
+    guesses[[3L]][far, ] <- resistant_starts(model, data, rows)[open[far], ]
+  }
+  chosen[open, ] <- highest_guess(model, guesses, members[open])
+  chosen
+}
+
+# A gross outlier spoils both of those. The median, with the mean distance from it, survives one.
+resistant_starts <- function(model, data, rows) {
+  mu <- data_quantile(data, 0.5, seq_along(data$size)) * (length(model$index$location) > 0L)
+  distance <- member_sums(data$weights * abs(model$link$bend(data$y - mu[data$member])), data$member)
+  sigma <- 1.5 * (distance / model$nobs)[rows$member] / (rows$quantiles[, 9L] - rows$quantiles[, 1L])
+  start_theta(model, mu[rows$member], sigma, rows$shapes, rows$member)
+}
+
+# The mu for which bend(y - mu) is proportional to z at both points.
+matching_location <- function(link, y, z) {
+  middle <- (y[[1L]] + y[[2L]]) / 2
+  if (is.null(link$spread)) {
+    return(middle - (z[[1L]] + z[[2L]]) / 2)
+  }
+  straight <- (y[[1L]] * z[[2L]] - y[[2L]] * z[[1L]]) / (z[[2L]] - z[[1L]])
+  if (!link$curved) {
+    return(straight)
+  }
+  root <- exp((y[[2L]] - middle) / 2)
+  beta <- (z[[2L]] / root - root * z[[1L]]) / (z[[2L]] * root - z[[1L]] / root)
+  found <- which(is.finite(beta) & beta > 0)
+  replace(straight, found, middle[found] + log(beta[found]))
+}
+
+# As beta runs off, a Birnbaum-Saunders law sends half its mass to infinity, or to zero. Only
+# units censored on that side, or unseen before entry, can make such a limit top a local maximum.
+distant_starts <- function(model, theta) {
+  location <- model$predictors$location
+  if (!model$link$curved || is_uncensored(model$sample) || location$size == 0L) {
+    return(NULL)
+  }
+  spread <- model$predictors$spread
+  unit <- rep_len(model$unit, nrow(theta))
+  kinds <- vapply(model$blocks, function(block) if (block$sign < 0) "entry" else block$kind, "")
+  shifts <- c(-6, 6)[c(any(kinds %in% c("left", "entry")), "right" %in% kinds)]
+  do.call(rbind, lapply(shifts, function(shift) {
+    theta[, location$index] <- theta[, location$index] + outer(shift / unit, location$level)
+    theta[, spread$index] <- outer(abs(shift) / 2 - log(unit), spread$level)
+    theta
+  }))
+}
+
+# The user's values, completed from the first default start.
+user_start <- function(model, start) {
+  start <- check_values(start, model$parameters, "'start'")
+  if (is.null(start)) {
+    return(NULL)
+  }
+  first <- kernel_starts(model)[[1L]]
+  given <- intersect(names(start), names(model$free_extras))
+  first$par[given] <- start[given]
+  small <- thin_model(model)
+  theta <- matched_starts(small, start_data(small), start_rows(small, list(first)))
+  params <- replace(natural_params(model, theta)[1L, ], names(start), start)
+  within_limits(model, working_params(model, params))
+}
