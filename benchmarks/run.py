@@ -20,6 +20,7 @@ if hasattr(os, "sched_setaffinity"):
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
 
 import growth
+import reading
 import report
 import speed
 from bayes_jags import against_jags
@@ -62,6 +63,7 @@ PARTS: dict[str, Callable[[], tuple[list[str], Iterable[list[str]]]]] = {
     "bayes": lambda: _races(_posterior),
     "process": lambda: (["Job", "Ours", "Against", "Ratio", "At most", "Verdict"], _process()),
     "report": lambda: (report.HEADINGS, report.reports()),
+    "reading": lambda: (reading.HEADINGS, reading.rows()),
     "growth": lambda: (growth.FAMILY_HEADINGS, growth.families()),
     "resampling": lambda: (growth.RESAMPLING_HEADINGS, growth.resampling()),
 }

@@ -8,10 +8,11 @@ from typing import Any
 import pandas as pd
 
 from pybsr import bridge
-from pybsr._data import data_arguments
+from pybsr._data import data_arguments, takes_tables
 from pybsr._inputs import as_families, naming_labels
 
 
+@takes_tables
 def compare(
     x: Any,
     families: str | Iterable[str] | None = None,

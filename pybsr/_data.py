@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import functools
+import os
 import re
 import sys
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import pandas as pd
@@ -14,6 +16,7 @@ from pybsr._inputs import as_column, name_of
 from pybsr.errors import DataError
 
 _EVERY_COLUMN = re.compile(r"(?<![\w.])\.(?![\w.])")
+_Verb = TypeVar("_Verb", bound=Callable[..., Any])
 
 
 def data_arguments(
@@ -49,12 +52,59 @@ def data_arguments(
 
     for argument, values in given.items():
         column = _looked_up(values, frame)
-        arguments[argument] = as_column(column, argument, flags=argument == "event")
+        is_event = argument == "event"
+        arguments[argument] = as_column(
+            _decoded(column) if is_event else column, argument, flags=is_event
+        )
     if formulas:
         arguments["spread"] = spread
         if frame is not None:
             arguments["data"] = used_columns(frame, formulas, given.values())
     return arguments
+
+
+def _decoded(event: Any) -> Any:
+    """A status in words, as 1 and 0."""
+    is_text = (
+        isinstance(event, (list, tuple))
+        or getattr(getattr(event, "dtype", None), "kind", "O") in "OUT"
+    )
+    if not is_text or np.ndim(np.asarray(event, dtype=object)) != 1:
+        return event
+    cells = np.asarray(event, dtype=object)
+    if not any(isinstance(cell, str) for cell in cells):
+        return event
+    from pybsr._files.roles.codes import as_events
+
+    return as_events(cells, name_of(event, "event"))
+
+
+def is_table(x: Any, data: Any) -> bool:
+    """Whether the roles of a table's columns are to say what the data are."""
+    if isinstance(x, pd.DataFrame):
+        is_numbers = x.shape[1] == 1 and x.dtypes.iloc[0].kind in "fiu"
+        return "reading" in x.attrs and data is None and not is_numbers
+    if isinstance(x, str) and data is not None:
+        return x.lstrip().startswith("~") and "reading" in getattr(data, "attrs", ())
+    return isinstance(x, os.PathLike) or (
+        isinstance(x, str) and os.path.isfile(os.path.expanduser(x))
+    )
+
+
+def takes_tables(verb: _Verb) -> _Verb:
+    """Let a verb take a path, or a table from :func:`pybsr.read`, in place of ``x``."""
+
+    @functools.wraps(verb)
+    def call(x: Any, *others: Any, **given: Any) -> Any:
+        if not (
+            is_table(x, given.get("data")) or "reading" in getattr(given.get("data"), "attrs", ())
+        ):
+            return verb(x, *others, **given)
+        from pybsr._files.tables import call_with_table
+
+        return call_with_table(verb, x, others, given)
+
+    return cast(_Verb, call)
 
 
 def as_frame(data: Any, argument: str) -> pd.DataFrame:

@@ -6,11 +6,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from pybsr import bridge
-from pybsr._data import data_arguments, row_labels
+from pybsr._data import data_arguments, row_labels, takes_tables
 from pybsr._inputs import as_parameters, naming_labels
 from pybsr._result import Fit
 
 
+@takes_tables
 def fit(
     x: Any,
     family: str = "bs",
@@ -36,7 +37,8 @@ def fit(
         A list, array or Series of positive numbers; SciPy's ``CensoredData``; the name of a
         column of ``data``; or an R formula for the log of the scale, such as
         ``"Surv(time, status) ~ log(load)"``. A formula is R code, so never take one from a source
-        that you do not trust. Rows with a missing value are dropped with a warning.
+        that you do not trust. A table from :func:`read`, or a file's path, brings its own status,
+        counts and intervals. Rows with a missing value are dropped with a warning.
     family
         A name from :func:`families`.
     data

@@ -3,29 +3,36 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from pybsr import bridge
-from pybsr._data import data_arguments
-from pybsr._formula import names_in, split_formula
+from pybsr._data import data_arguments, is_table
+from pybsr._formula import names_in, simple_response, split_formula
 
 
 @dataclass(frozen=True)
 class Study:
     """``x`` is a column of ``frame`` or a formula. ``parts`` names the columns for ``event``,
-    ``upper``, ``entry`` and ``weights``."""
+    ``upper``, ``entry`` and ``weights``. ``account`` tells how the data were read from a file."""
 
     x: str
     frame: pd.DataFrame
     parts: Mapping[str, str]
     spread: str | None = None
+    account: Mapping[str, Any] = field(default_factory=dict)
 
     @classmethod
     def of(cls, x: Any, **given: Any) -> Study:
         """From any data that :func:`pybsr.fit` takes."""
+        if is_table(x, given.get("data")):
+            from pybsr._files.tables import select_table
+
+            return select_table(x, given)[1]
         arguments = data_arguments(x, **given)
         columns = dict(arguments["data"].items()) if "data" in arguments else {}
         x = arguments["x"]
@@ -63,13 +70,53 @@ class Study:
             names += [name for name in columns if name not in response]
         return self.frame[[name for name in columns if name in names]]
 
-    def count_censored(self) -> int:
-        """How many rows are censored."""
-        if "event" in self.parts:
-            return int((self.frame[self.parts["event"]] == 0).sum())
-        if self.x in self.frame:
-            return int((self.frame[self.parts.get("upper", self.x)] != self.frame[self.x]).sum())
-        return int(bridge.call("count_censored", **data_arguments(self.x, **self.arguments)))
+    def count_units(self) -> dict[str, float]:
+        """How many units are ``exact``, and how many ``left``, ``right`` or ``interval`` censored.
+
+        All that a response in R code censors count as ``right``.
+        """
+        frame, parts = self.frame, self.parts
+        weights = frame[parts["weights"]].to_numpy() if "weights" in parts else np.ones(len(frame))
+        response = None if self.x in frame else simple_response(split_formula(self.x)[0])
+        name = response.column if response and not response.event else self.x
+        if name not in frame and "event" not in parts:
+            censored = self._count_in_r(weights)
+            return {"exact": weights.sum() - censored, "right": censored, "left": 0, "interval": 0}
+        lower = frame[name].to_numpy() if name in frame else np.ones(len(frame))
+        upper = frame[parts["upper"]].to_numpy() if "upper" in parts else lower
+        if "event" in parts:
+            upper = np.where(frame[parts["event"]] == 0, np.inf, upper)
+        return tally(lower, upper, weights)
+
+    def _count_in_r(self, weights: NDArray[np.float64]) -> float:
+        def count(frame: pd.DataFrame) -> float:
+            arguments = data_arguments(self.x, **replace(self, frame=frame).arguments)
+            return float(bridge.call("count_censored", **arguments))
+
+        rows = count(self.frame)
+        if (weights == 1).all() or not rows:
+            return rows
+        # R counts rows, so the rows of each weight are added once more to see how many they add.
+        values = np.unique(weights[weights > 0])
+        added = [count(pd.concat([self.frame, self.frame[weights == w]])) - rows for w in values]
+        return float(values @ added)
+
+
+def tally(lower: Any, upper: Any, weights: Any = None) -> dict[str, float]:
+    """The number of units of each kind, from the ends of their intervals. NaN is of no kind."""
+    is_wide = lower < upper
+    right = is_wide & (upper == np.inf)
+    left = is_wide & ~right & (lower <= 0)
+    kinds = {
+        "exact": lower == upper,
+        "right": right,
+        "left": left,
+        "interval": is_wide & ~(right | left),
+    }
+    if weights is None:
+        return {kind: float(np.count_nonzero(rows)) for kind, rows in kinds.items()}
+    weights = np.nan_to_num(weights) if np.isnan(weights.sum()) else weights
+    return {kind: float(weights @ rows) if rows.any() else 0.0 for kind, rows in kinds.items()}
 
 
 def unused_name(name: str, taken: Collection[str]) -> str:

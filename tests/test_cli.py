@@ -107,10 +107,10 @@ def test_left_censored_cells():
     assert fitted("<12, 19, 31, 44, >75")["params"]["eta"] == pytest.approx(expected, rel=1e-4)
 
 
-def test_counts_are_pointed_out_and_used():
+def test_counts_are_used_unless_they_are_ignored():
     text = "hours,count\n1.5,30\n2,50\n4,20\n"
-    assert "--weights count" in run("fit", "--column", "hours", text=text).stderr
-    assert fitted(text, "--weights", "count")["nobs"] == 100
+    assert fitted(text, "--column", "hours")["nobs"] == 100
+    assert fitted(text, "--ignore", "count")["nobs"] == 3
 
 
 def test_the_rows_are_accounted_for_on_standard_error():

@@ -7,10 +7,11 @@ from typing import Any
 
 from pybsr import bridge
 from pybsr._average.result import Average
-from pybsr._data import data_arguments, row_labels
+from pybsr._data import data_arguments, row_labels, takes_tables
 from pybsr._inputs import as_families, naming_labels
 
 
+@takes_tables
 def average(
     x: Any,
     families: str | Iterable[str] | None = None,

@@ -7,11 +7,12 @@ from typing import Any
 
 from pybsr import bridge
 from pybsr._bayes.posterior import Posterior
-from pybsr._data import data_arguments, row_labels
+from pybsr._data import data_arguments, row_labels, takes_tables
 from pybsr._inputs import Seed, as_parameters, as_seed, naming_labels
 from pybsr.priors import Prior, parse
 
 
+@takes_tables
 def bayes(
     x: Any,
     family: str = "bs",

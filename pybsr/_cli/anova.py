@@ -9,8 +9,10 @@ import click
 
 import pybsr
 from pybsr._cli import flags, output
+from pybsr._cli.answering import print_doubts
 from pybsr._cli.loading import announce, open_table
 from pybsr._files.grouping import select_groups
+from pybsr._files.roles import Request
 from pybsr._formula import names_in
 from pybsr._report.conclusion import figure
 from pybsr._report.tables import TextTable
@@ -49,7 +51,7 @@ from pybsr._report.tables import TextTable
 def anova(column: str | None, group: str | None, formula: str | None, **given: Any) -> None:
     """Test whether groups differ, with skew-normal errors.
 
-    FILE is CSV, other text, .xlsx, .rds or .RData. With no FILE, or -, standard input is read.
+    FILE is CSV, other text, a workbook, .rds or .RData. With no FILE, or -, standard input is read.
 
     \b
     Examples:
@@ -60,9 +62,9 @@ def anova(column: str | None, group: str | None, formula: str | None, **given: A
         raise click.UsageError("Give only one of --formula, --wide, and --column with --group.")
     wanted = [*filter(None, (column, group)), *names_in(formula or "", [])]
     table = open_table(given, wanted)
-    selection, model = select_groups(table, column, group, formula, given["wide"])
-    subject = f"'{model}'" if isinstance(model, str) else "'{}' by '{}'".format(*model)
-    loaded = announce(selection, subject, censored=0)
+    request = Request(column, ignore=given["ignore"], formula=formula)
+    selection, model, account = select_groups(table, request, group, given["wide"])
+    loaded = announce(selection, account)
     settings = {name: given[name] for name in ("skew", "method", "test", "replicates", "seed")}
     with selection.naming_lines():
         result = pybsr.anova(model, selection.frame, **settings)
@@ -70,6 +72,7 @@ def anova(column: str | None, group: str | None, formula: str | None, **given: A
     if given["as_json"]:
         output.print_json({**result.to_dict(), "contrasts": pairs, "data": loaded.account})
     else:
+        print_doubts(loaded.account["doubts"])
         click.echo(result.summary())
         if pairs is not None:
             click.echo(f"\nSecond less first, adjusted by {given['adjust']}:")

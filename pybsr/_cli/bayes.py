@@ -49,7 +49,7 @@ def _priors(ctx: click.Context, flag: click.Parameter, given: tuple[str, ...]) -
 def bayes(family: str, **given: Any) -> None:
     """Sample a family's posterior, and give its lives or percentiles.
 
-    FILE is CSV, other text, .xlsx, .rds or .RData. With no FILE, or -, standard input is read.
+    FILE is CSV, other text, a workbook, .rds or .RData. With no FILE, or -, standard input is read.
 
     \b
     Examples:

@@ -41,7 +41,7 @@ from pybsr._study import Study
 def compare(families: tuple[str, ...], **given: Any) -> None:
     """Give lives or percentiles averaged over families, and say whether to trust them.
 
-    FILE is CSV, other text, .xlsx, .rds or .RData. With no FILE, or -, standard input is read.
+    FILE is CSV, other text, a workbook, .rds or .RData. With no FILE, or -, standard input is read.
 
     \b
     Examples:
@@ -104,7 +104,7 @@ def compare(families: tuple[str, ...], **given: Any) -> None:
 def fit(family: str, **given: Any) -> None:
     """Fit one family by maximum likelihood, and give its lives or percentiles.
 
-    FILE is CSV, other text, .xlsx, .rds or .RData. With no FILE, or -, standard input is read.
+    FILE is CSV, other text, a workbook, .rds or .RData. With no FILE, or -, standard input is read.
 
     \b
     Examples:

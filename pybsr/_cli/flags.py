@@ -176,6 +176,24 @@ model = _together(
     click.option("--upper", metavar="NAME", help="The end of the interval that holds a failure."),
     click.option("--entry", metavar="NAME", help="The age at which each unit was first seen."),
     click.option("--weights", metavar="NAME", help="The number of units in each row."),
+    click.option("--origin", metavar="NAME", help="The date or reading at which each age is 0."),
+    click.option(
+        "--censored",
+        type=click.Choice(["left", "right"]),
+        help="The side on which flagged rows are censored: left for non-detects.",
+    ),
+    click.option(
+        "--detection-limit", metavar="LIMIT", help="That of rows marked ND: a number or a column."
+    ),
+    click.option("--runout", type=float, metavar="AGE", help="The age of rows marked runout."),
+    click.option(
+        "--on-test",
+        type=click.IntRange(1),
+        metavar="UNITS",
+        help="The units put on test, if the table counts only failures.",
+    ),
+    click.option("--as-of", metavar="DATE", help="When units with no failure date were last seen."),
+    click.option("--dates", type=click.Choice(["dmy", "mdy"]), help="The order in 03/04/2021."),
     click.option("--formula", metavar="CODE", help="An R formula, such as 'hours ~ log(load)'."),
     click.option("--spread", metavar="CODE", help="A formula for the spread, such as '~ batch'."),
 )
@@ -203,6 +221,9 @@ reading = _together(
         multiple=True,
         metavar="VALUE",
         help="A value that means none. May be repeated.",
+    ),
+    click.option(
+        "--ignore", multiple=True, metavar="NAME", help="A column to leave unused. May be repeated."
     ),
     click.option("--keep-totals", is_flag=True, help="Take rows that look like totals as data."),
     click.option("--stack", is_flag=True, help="Read all the numbers as one list."),

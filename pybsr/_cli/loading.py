@@ -11,11 +11,12 @@ from typing import Any
 import click
 import pandas as pd
 
-from pybsr._files.cells import counted, listed
+from pybsr._files.cells import listed
 from pybsr._files.names import find_name, matches
 from pybsr._files.options import Options
 from pybsr._files.reading import read_table
-from pybsr._files.selection import Request, Selection, select
+from pybsr._files.roles import Request
+from pybsr._files.selection import Selection, select
 from pybsr._files.table import Table
 from pybsr._study import Study
 from pybsr.errors import DataError
@@ -50,32 +51,24 @@ def _fields_of(kind: Any, flags: Mapping[str, Any]) -> dict[str, Any]:
     return {field.name: flags[field.name] for field in fields(kind) if field.name in flags}
 
 
-def announce(
-    selection: Selection, subject: str, censored: int, used: Mapping[str, str] | None = None
-) -> Loaded:
-    counts = selection.counts
-    summary = (
-        f"Read {counted(counts['read'], 'row')} of {subject}: {counts['dropped']:,} dropped, "
-        f"{censored:,} censored."
-    )
-    notes = [summary, *dict.fromkeys(selection.table.notes)]
-    click.echo("\n  ".join(notes), err=True)
-    roles = [
-        {"column": name, "role": (used or {}).get(name, "unused"), "detail": ""}
-        for name in selection.table.names
-    ]
-    judged = {"roles": roles, "doubts": [], "unused": []}
-    return Loaded(selection, {**counts, "censored": censored, "notes": notes, **judged})
+def announce(selection: Selection, account: Mapping[str, Any]) -> Loaded:
+    """Print the roles, then the notes. A command prints the doubts with its answer."""
+    roles = account["roles"]
+    idle = [role["column"] for role in roles if (role["role"], role["detail"]) == ("unused", "")]
+    rows = [list(role.values()) for role in roles if role["column"] not in idle]
+    widths = [max(len(row[i]) for row in rows) for i in range(2)]
+    lines = [f"{name:{widths[0]}}  {role:{widths[1]}}  {why}".rstrip() for name, role, why in rows]
+    lines += [f"Unused: {listed(idle)}"] if idle else []
+    notes = [note for note in account["notes"] if note not in account["doubts"]]
+    for block in (["Columns:", *lines], notes):
+        click.echo("\n  ".join(block), err=True)
+    return Loaded(selection, dict(account))
 
 
 def load_study(flags: Mapping[str, Any]) -> tuple[Loaded, Study]:
     request = Request(**_fields_of(Request, flags))
     selection, study = select(open_table(flags, request.names()), request)
-    roles = {"event": "status", "upper": "interval end", "entry": "entry", "weights": "count"}
-    used = dict.fromkeys(study.covariates, "group") | {study.x: "time"}
-    used |= {name: roles[part] for part, name in study.parts.items()}
-    with selection.naming_lines():
-        return announce(selection, f"'{study.x}'", study.count_censored(), used), study
+    return announce(selection, study.account), study
 
 
 def conditions_at(given: Mapping[str, str], covariates: pd.DataFrame) -> pd.DataFrame | None:

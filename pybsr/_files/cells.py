@@ -16,8 +16,9 @@ Cells = NDArray[Any]
 MISSING_TEXT = frozenset({"", "na", "n/a", "n.a.", "nan", "null", "#n/a", "<na>"})
 MISSING_NUMBER = MISSING_TEXT | {
     *("none", "nil", "missing", "unknown", "n.a", "#na", "#nv", "\\n", "-nan"),
-    *("-", "--", "---", "–", "—", ".", "..", "?"),
+    *("-", "--", "---", "–", "—", ".", "..", "?", "*"),
 }
+UNCALCULATED = "#UNCALCULATED"
 
 # Not NFKC, which would turn 10² into 102.
 _ASCII = {
@@ -38,6 +39,10 @@ def _number_pattern(point: str, group: str) -> re.Pattern[str]:
 
 
 NUMBER = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
+
+
+class Doubt(str):
+    """A note on a judgement that may be wrong, and would then change the answer."""
 
 
 def visible(text: str) -> str:
@@ -65,7 +70,7 @@ def is_number(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return True
     text = as_ascii(cell)
-    return any(pattern.fullmatch(text) for pattern in NUMBER.values())
+    return bool(NUMBER["."].fullmatch(text) or NUMBER[","].fullmatch(text))
 
 
 def is_word(cell: Cell) -> bool:
@@ -76,11 +81,6 @@ def is_word(cell: Cell) -> bool:
 def holds_number(cell: Cell) -> bool:
     """True of ``12``, ``about 12`` and ``12h``, but not of a name such as ``Item4``."""
     return re.search(r"(?<![\w^])\d", as_text(cell)) is not None
-
-
-def mostly_numbers(cells: Iterable[Cell]) -> bool:
-    votes = [is_number(cell) for cell in cells if key(cell) not in MISSING_NUMBER]
-    return 2 * sum(votes) > len(votes)
 
 
 def shown(cell: Cell) -> str:

@@ -20,7 +20,7 @@ class Grid:
     ``lines`` is each row's number in the file and ``widths`` its number of fields there. ``noun``
     is what the user calls a row. ``separator`` is None unless the file is text with columns, and
     ``quoted`` says that its lines begin with a quotation mark. ``is_list`` marks a vector pasted
-    from R or Python.
+    from R or Python. ``offset`` counts the fields that were left off the start of each row.
     """
 
     cells: Cells
@@ -30,6 +30,7 @@ class Grid:
     separator: str | None = None
     quoted: bool = False
     is_list: bool = False
+    offset: int = 0
 
     def rows(self, chosen: Any) -> Grid:
         return replace(

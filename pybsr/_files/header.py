@@ -11,16 +11,18 @@ import numpy as np
 from pybsr._files.cells import (
     Cell,
     Cells,
+    Doubt,
     as_text,
     holds_number,
     is_number,
     is_word,
     key,
-    mostly_numbers,
     shown,
 )
 from pybsr._files.grid import Grid
 from pybsr._files.options import Options
+from pybsr._files.vocabulary import is_familiar
+from pybsr._files.words import is_date, is_value, mostly_values, stand_in
 from pybsr.errors import DataError
 
 _SEARCHED = 60
@@ -34,7 +36,7 @@ _UNIT_WORD = re.compile(r"(?:hour|minute|second|day|week|month|year|mile|(?:kilo
 def split_header(grid: Grid, options: Options, notes: list[str]) -> tuple[list[Cell] | None, Grid]:
     """The header's cells, if there is one, and the rows below it."""
     head = grid.cells[: _SEARCHED + 200]
-    numeric = np.array([mostly_numbers(column) for column in head[len(head) // 3 :].T])
+    numeric = np.array([_holds_data(column.tolist()) for column in head[len(head) // 3 :].T])
     if not numeric.any():
         numeric = np.array([any(map(holds_number, column)) for column in head[1:].T])
     at = _given_header(grid, options) if options.header else None
@@ -46,11 +48,33 @@ def split_header(grid: Grid, options: Options, notes: list[str]) -> tuple[list[C
     if at > 0:
         title = next(cell for cell in grid.cells[0] if cell != "")
         notes.append(f"Took {grid.place(at)} as the header, under the title {shown(title)}.")
+    if at > 0 and options.header is None and _could_be_data(grid, at):
+        notes.append(
+            Doubt(
+                f"{grid.place(at).capitalize()} was taken as the header, but {grid.place(at - 1)} "
+                f"is as full. Say which has the names, as in "
+                f"{options.flag('header', int(grid.lines[at - 1]))}."
+            )
+        )
     start = at + 1
     if start < len(grid) - 1 and _is_units(grid.cells[start], numeric):
         notes.append(f"Skipped {grid.place(start)}, which holds units.")
         start += 1
     return _aligned(grid, at, grid.rows(slice(start, None)), notes)
+
+
+def _holds_data(column: list[Cell]) -> bool:
+    return mostly_values([0.0 if is_date(cell) else cell for cell in column])
+
+
+def _could_be_data(grid: Grid, at: int) -> bool:
+    above, row = grid.cells[at - 1 : at + 1]
+    return (
+        grid.lines[at] == grid.lines[at - 1] + 1
+        and _fullness(above) >= _fullness(row) > 1
+        and not any(map(holds_number, above))
+        and not any(is_familiar(as_text(cell)) for cell in row)
+    )
 
 
 def _given_header(grid: Grid, options: Options) -> int:
@@ -88,9 +112,42 @@ def _labelled_row(grid: Grid, numeric: Cells) -> int | None:
         if _fullness(row) < fullest - (not any(map(holds_number, row)) and i == start - 1):
             continue
         after_gap = grid.lines[i] > grid.lines[i - 1] + 1 and not any(map(is_number, row))
-        if best is None or after_gap or (_is_label(row, numeric) and not _is_units(row, numeric)):
+        if best is None or after_gap:
             best = i
+        elif _is_label(row, numeric) and not _is_units(row, numeric):
+            familiar = [any(is_familiar(as_text(cell)) for cell in rows[j]) for j in (best, i)]
+            if familiar[1] or not (familiar[0] or _is_like_rows_below(grid, i)):
+                best = i
     return best
+
+
+def _is_like_rows_below(grid: Grid, at: int) -> bool:
+    """Whether a word of this row recurs in its column, or a label such as ``A`` or ``W-1`` does."""
+    row, below = grid.cells[at], grid.cells[at + 1 : at + 200]
+    below = below[(below != row).any(axis=1)]
+    for cell, column in zip(row, below.T, strict=True):
+        if is_word(cell) and cell in set(column):
+            return True
+        is_label = is_word(cell) and re.fullmatch(r"[A-Z]|\D*\d+", as_text(cell))
+        if is_label and 2 * sum(_shape(other) == _shape(cell) for other in column) > len(column):
+            return True
+    return False
+
+
+def _shape(cell: Cell) -> str:
+    return re.sub(r"\d+", "9", re.sub(r"\b[A-Z](?![a-zA-Z])", "A", as_text(cell)))
+
+
+def _stands_for_data(grid: Grid, at: int, numeric: Cells) -> bool:
+    """Whether a row with words such as ``ND`` or ``runout`` for its numbers is an observation."""
+    row = grid.cells[at]
+    sides = {stand_in(cell) for cell in row[numeric] if is_word(cell)}
+    if not sides or None in sides:
+        return False
+    follows = at > 0 and grid.lines[at] == grid.lines[at - 1] + 1
+    under_names = follows and _fullness(grid.cells[at - 1]) >= _fullness(row)
+    # A shaft's runout is measured, and Nd is an element, so either may head a column.
+    return under_names or "ND" in row[numeric] or _is_like_rows_below(grid, at)
 
 
 def _is_label(row: Cells, numeric: Cells) -> bool:
@@ -105,10 +162,13 @@ def _is_label(row: Cells, numeric: Cells) -> bool:
 
 def _is_data(grid: Grid, at: int, numeric: Cells) -> bool:
     row = grid.cells[at]
-    if not any(map(is_number, row[numeric])):
+    if _stands_for_data(grid, at, numeric):
+        return True
+    if not any(is_value(cell) or is_date(cell) for cell in row[numeric]):
         return False
-    if any(is_word(cell) and not holds_number(cell) for cell in row[numeric]):
-        return False
+    words = [cell for cell in row[numeric] if is_word(cell) and not is_value(cell)]
+    if not all(holds_number(cell) or is_date(cell) for cell in words):
+        return _is_like_rows_below(grid, at)
     filled = [cell for cell in row if cell != ""]
     if len(filled) > 2 or not is_word(filled[0]):
         return True
@@ -146,7 +206,7 @@ def _aligned(grid: Grid, at: int, body: Grid, notes: list[str]) -> tuple[list[Ce
         return header, body
     if (body.widths == width + 1).all() and _are_row_names(body):
         return header[:width], replace(
-            body, cells=body.cells[:, 1 : width + 1], widths=body.widths - 1
+            body, cells=body.cells[:, 1 : width + 1], widths=body.widths - 1, offset=1
         )
     if width == 1 and len(body) > 1 and body.widths.min() > 1:
         notes.append(f"Took {grid.place(at)} ({shown(header[0])}) as a title, not as a header.")

@@ -6,6 +6,7 @@ import re
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from pybsr._files.cells import Cell, as_text, holds_number, is_word, key, shown
@@ -14,9 +15,11 @@ from pybsr._files.header import split_header
 from pybsr._files.names import column_names
 from pybsr._files.options import Options
 from pybsr._files.table import Table
+from pybsr._files.words import is_value, stand_in
 from pybsr.errors import DataError
 
 _TOTAL = r"(?:grand |sub-? ?)?totals?|totale|totaal|sum|summe|suma|somme|gesamt|合计|合計|итого"
+_TOTAL_STEMS = ("tota", "sum", "somme", "gesamt", "合计", "合計", "итого", "average")
 _SUMMARY = re.compile(
     rf"(?:{_TOTAL}|mean|average|avg|median|st(?:andard|d)?\.? ?dev\S*|mittelwert|moyenne|promedio)"
     r"(?: [^\d]*)?[.:=]?"
@@ -38,12 +41,21 @@ def lay_out(grid: Grid, options: Options, notes: list[str]) -> Table:
     dropped = count - len(body)
     if options.stack or body.is_list or _is_list(header, body):
         name = "x" if header is None or sum(map(is_word, header)) != 1 else header[0]
-        return Table(column_names([name]), _stacked(body, notes), options, notes, dropped=dropped)
+        return _table({column_names([name])[0]: 0}, _stacked(body, notes), options, notes, dropped)
     header = _lined_up(header, body, options)
     if not options.keep_totals:
         _refuse_subtotals(body, options)
-    names, body = _named_columns(header, body)
-    return Table(names, body, options, notes, dropped=dropped)
+    kept = _named_columns(header, body)
+    fields = tuple(index + body.offset for index in kept.values())
+    return replace(_table(kept, body, options, notes, dropped), fields=fields)
+
+
+def _table(
+    kept: dict[str, int], body: Grid, options: Options, notes: list[str], dropped: int
+) -> Table:
+    columns = {name: body.cells[:, index] for name, index in kept.items()}
+    lines = pd.Index(body.lines, name=body.noun)
+    return Table(columns, lines, options, notes, dropped=dropped, separator=body.separator)
 
 
 def _without_footer(body: Grid, options: Options, notes: list[str]) -> Grid:
@@ -70,6 +82,8 @@ def _footer_kind(body: Grid, row: int, options: Options) -> str | None:
     if not words:
         return None
     column, label = words[0]
+    if stand_in(label) or is_value(label):
+        return None
     if not options.keep_totals and (body.cells[:, column] == label).sum() == 1:
         if _SUMMARY.fullmatch(key(label)):
             return "summary"
@@ -147,9 +161,14 @@ def _shifted(body: Grid, width: int) -> NDArray[np.bool_]:
     return np.asarray(longer & (body.cells[:, width - 1] != ""))
 
 
+def may_hold_total(text: str) -> bool:
+    text = text.lower()
+    return any(word in text for word in _TOTAL_STEMS)
+
+
 def _refuse_subtotals(body: Grid, options: Options) -> None:
     for column in body.cells.T:
-        if not re.search(_TOTAL + "|average", "".join(map(str, column)).lower()):
+        if not may_hold_total("".join(map(str, column))):
             continue
         labels = [cell for cell in set(column) if _SUBTOTAL.fullmatch(as_text(cell))]
         rows = np.flatnonzero(np.isin(column, np.array(labels, dtype=object)))
@@ -163,12 +182,12 @@ def _refuse_subtotals(body: Grid, options: Options) -> None:
             )
 
 
-def _named_columns(header: list[Cell], body: Grid) -> tuple[list[str], Grid]:
-    """Leave out the margins, and the index that R or pandas writes with no name."""
+def _named_columns(header: list[Cell], body: Grid) -> dict[str, int]:
+    """Each name's position, less the margins and the index that R or pandas leaves unnamed."""
     kept = [i for i, name in enumerate(header) if name != "" or (body.cells[:, i] != "").any()]
     if len(kept) > 1 and header[kept[0]] == "" and header[kept[1]] != "":
         index = [as_text(cell) for cell in body.cells[:, kept[0]]]
         if len(set(index)) == len(index) and all(map(str.isdecimal, index)):
             kept = kept[1:]
     names = ["x"] if [header[i] for i in kept] == [""] else column_names([header[i] for i in kept])
-    return names, replace(body, cells=body.cells[:, kept])
+    return dict(zip(names, kept, strict=True))

@@ -5,15 +5,18 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pybsr._files.cells import MISSING_NUMBER, NUMBER, Cell, Cells, as_ascii, key
+from pybsr._files.cells import MISSING_NUMBER, NUMBER, Cell, Cells, as_ascii, is_number, key
+from pybsr._files.words import spelt_out, stand_in
 
 Floats = NDArray[np.float64]
 
-_PLAIN = {mark: re.compile(rf"-?\d+(?:[{mark}]\d*)?(?:[eE][+-]?\d+)?") for mark in NUMBER}
+PLAIN = {mark: re.compile(rf"-?\d+(?:[{mark}]\d*)?(?:[eE][+-]?\d+)?") for mark in NUMBER}
+_RANGE = re.compile(r"[(\[](.+?) ?(?:, |;|,) ?(.+?)[)\]]|(.+?) ?(?:(?<!e)-|–|—|to|\.\.) ?<?(.+)")
 _WITH_UNIT = re.compile(r"([$€£]?) ?([^a-zA-Z%]*\d[^a-zA-Z%]*?) ?([^\W\d]+|[%€]|)")
 
 
@@ -25,43 +28,43 @@ class Numbers:
     upper: Floats
     unreadable: NDArray[np.bool_]
 
-    @property
+    @cached_property
     def censored(self) -> NDArray[np.bool_]:
         return self.lower < self.upper
 
-    def ends(self, name: str, taken: Collection[str]) -> dict[str, Floats]:
-        """Two columns with NaN at an open end, as ``Surv(type = "interval2")`` takes them."""
-        while {f"{name}_lower", f"{name}_upper"}.intersection(taken):
-            name += "_"
-        return {
-            f"{name}_{side}": np.where(self.censored & np.isinf(end), np.nan, end)
-            for side, end in (("lower", self.lower), ("upper", self.upper))
-        }
+    def take(self, rows: NDArray[np.integer]) -> Numbers:
+        return Numbers(self.lower[rows], self.upper[rows], self.unreadable[rows])
 
 
-def parse_numbers(cells: Cells, decimal: str, missing: Collection[str] = ()) -> Numbers:
-    is_plain = _PLAIN[decimal].fullmatch
-    plain = np.array([not isinstance(c, str) or bool(is_plain(c)) for c in cells], dtype=bool)
-    simple = cells[plain]
-    if decimal == ",":
-        simple = np.array(
-            [c.replace(",", ".") if isinstance(c, str) else c for c in simple], object
-        )
-    bounds = np.empty((2, len(cells)))
-    bounds[:, plain] = simple.astype(np.float64)
+def parse_numbers(
+    cells: Cells, decimal: str, missing: Collection[str] = (), ranges: bool = False
+) -> Numbers:
+    """With ``ranges``, a cell such as ``100-200`` is an interval."""
     unreadable = np.zeros(len(cells), dtype=bool)
-    absent = MISSING_NUMBER | set(map(key, missing))
-    for row in np.flatnonzero(~plain):
-        found = _bounds(cells[row], decimal)
-        bounds[:, row] = found or np.nan
-        unreadable[row] = found is None and key(cells[row]) not in absent
+    if cells.dtype == object:
+        lower, upper = bounds = np.empty((2, len(cells)))
+        is_plain = PLAIN[decimal].fullmatch
+        plain = np.array([not isinstance(c, str) or bool(is_plain(c)) for c in cells], dtype=bool)
+        simple = cells[plain]
+        if decimal == ",":
+            simple = np.array([str(cell).replace(",", ".") for cell in simple], object)
+        bounds[:, plain] = simple.astype(np.float64)
+        absent = MISSING_NUMBER | set(map(key, missing))
+        for row in np.flatnonzero(~plain):
+            found = _bounds(cells[row], decimal) or (ranges and range_of(cells[row], decimal))
+            bounds[:, row] = found or np.nan
+            unreadable[row] = not found and key(cells[row]) not in absent
+    else:
+        lower = upper = cells
     for code in filter(None, (_bounds(text, decimal) for text in missing)):
-        bounds[:, (bounds[0] == code[0]) & (bounds[1] == code[1])] = np.nan
-    return Numbers(bounds[0], bounds[1], unreadable)
+        coded = (lower == code[0]) & (upper == code[1])
+        lower, upper = np.where(coded, np.nan, lower), np.where(coded, np.nan, upper)
+    return Numbers(lower, upper, unreadable)
 
 
 def _bounds(text: str, decimal: str) -> tuple[float, float] | None:
-    match = NUMBER[decimal].fullmatch(as_ascii(text))
+    text = as_ascii(text).replace("∞", "inf")
+    match = NUMBER[decimal].fullmatch(text) or NUMBER[decimal].fullmatch(spelt_out(text) or "")
     if match is None:
         return None
     grouping = "," if decimal == "." else "."
@@ -71,11 +74,20 @@ def _bounds(text: str, decimal: str) -> tuple[float, float] | None:
     return value, np.inf if match["bound"] or match["plus"] else value
 
 
+def range_of(text: str, decimal: str = ".") -> tuple[float, float] | None:
+    match = _RANGE.fullmatch(as_ascii(text).lower())
+    start, end = (
+        (_bounds(part, decimal) for part in filter(None, match.groups())) if match else (None, None)
+    )
+    return (start[0], end[0]) if start and end and start[0] <= end[0] else None
+
+
 def decimal_evidence(cells: Iterable[Cell]) -> tuple[str | None, int | None]:
     """The decimal mark that some cell proves, or else the first row, like ``1,234``, in doubt."""
     doubtful = None
     for row, cell in enumerate(cells):
         if isinstance(cell, str) and ("," in (text := as_ascii(cell)) or "." in text):
+            text = text if is_number(text) else spelt_out(text) or ""
             marks = [mark for mark, pattern in NUMBER.items() if pattern.fullmatch(text)]
             if len(marks) == 1:
                 return marks[0], None
@@ -100,7 +112,7 @@ def without_unit(cells: Cells) -> tuple[Cells, str] | None:
     """The cells less a unit or currency that all of them carry, as in ``120 h``, and that unit."""
     bare, units = cells.copy(), set()
     for row, cell in enumerate(cells):
-        if key(cell) in MISSING_NUMBER:
+        if key(cell) in MISSING_NUMBER or stand_in(cell):
             continue
         match = _WITH_UNIT.fullmatch(cell) if isinstance(cell, str) else None
         if match is None:

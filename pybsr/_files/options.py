@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import shlex
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -26,6 +27,8 @@ class Options:
     missing: Collection[str] = ()
     keep_totals: bool = False
     stack: bool = False
+    detection_limit: float | str | None = None
+    runout: float | None = None
     wanted: Collection[str] = ()
     command_line: bool = False
 
@@ -34,6 +37,8 @@ class Options:
             raise ValueError(f"The decimal mark must be '.' or ',', not {self.decimal!r}.")
         if self.header is not None and self.header < 0:
             raise ValueError("The header is a line number counted from 1, or 0 for none.")
+        if self.runout is not None and not 0 < self.runout < math.inf:
+            raise ValueError(f"{self.flag('runout', ...)} needs a positive number.")
 
     def flag(self, name: str, value: object = True) -> str:
         """An option as this user would type it. ``...`` stands for a value of their choice."""
@@ -42,8 +47,16 @@ class Options:
         flag = "--" + name.replace("_", "-")
         if value is True or value is ...:
             return flag
+        if isinstance(value, list):
+            return " ".join(self.flag(name, item) for item in value)
+        if isinstance(value, float):
+            return f"{flag} {value:.15g}"
         # Bare, a decimal mark would read as the sentence's own punctuation.
         return f'{flag} "{value}"' if value in (".", ",") else f"{flag} {shlex.quote(str(value))}"
+
+    def template(self, name: str, placeholder: str) -> str:
+        """An option whose value only the user knows."""
+        return f"{self.flag(name, ...)} {placeholder}" if self.command_line else f"{name}=..."
 
 
 def check_size(count: int, limit: int, what: str) -> None:

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from pybsr import bridge
 from pybsr._files.cells import key, listed, shown, visible
-from pybsr._files.grid import Grid
 from pybsr._files.names import choose_table, column_names
 from pybsr._files.options import MAX_CELLS, Options, check_size
 from pybsr._files.table import Table
@@ -46,18 +46,17 @@ def _table(table: dict[str, Any], options: Options, notes: list[str]) -> Table:
     names = column_names([name or "" for name in table["names"]])
     count = len(columns[0]["values"])
     check_size(count * len(columns), MAX_CELLS, "cells")
-    cells = np.empty((count, len(columns)), dtype=object)
-    for index, values in enumerate(column["values"] for column in columns):
-        if isinstance(values, list):
-            cells[:, index] = [visible(text or "").strip() for text in values]
-        else:
-            cells[:, index] = values.astype(float)
-            cells[np.isnan(values), index] = ""
-    grid = Grid(cells, np.arange(1, count + 1), np.full(count, len(columns)), "row")
+    kept = ~np.isin(np.arange(1, count + 1), list(options.skip))
+    cells = {
+        name: np.array([visible(text or "").strip() for text in values], dtype=object)[kept]
+        if isinstance(values := column["values"], list)
+        else values.astype(float)[kept]
+        for name, column in zip(names, columns, strict=True)
+    }
     levels = {
         name: [visible(level or "").strip() for level in column["levels"]]
         for name, column in zip(names, columns, strict=True)
         if column["levels"] is not None
     }
-    kept = grid.rows(~np.isin(grid.lines, list(options.skip)))
-    return Table(names, kept, options, notes, levels, dropped=count - len(kept))
+    lines = pd.Index(np.flatnonzero(kept) + 1, name="row")
+    return Table(cells, lines, options, notes, levels, dropped=count - len(lines))

@@ -5,24 +5,24 @@ from __future__ import annotations
 import io
 import re
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from pybsr import bridge
+from pybsr._files.bulk import LONG, read_long
+from pybsr._files.frames import to_frame
 from pybsr._files.layout import lay_out
 from pybsr._files.options import Options
 from pybsr._files.r_files import R_MAGIC, read_r_file
-from pybsr._files.source import Source, decode, load_bytes
-from pybsr._files.status import read_status
+from pybsr._files.roles import Request
+from pybsr._files.source import Content, Source, decode, open_content, survey
 from pybsr._files.table import Table
 from pybsr._files.text import split_text
-from pybsr._files.workbook import read_workbook
-from pybsr.errors import DataError, DataWarning
+from pybsr._files.workbook import WORKBOOK_MAGIC, read_workbook
+from pybsr.errors import DataError
 
 _UNREAD = {
-    rb"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
     rb"%PDF": "a PDF",
     rb"PAR1": "a Parquet file",
     rb"(?i)\s*<(?:!doctype|html|\?xml|table)": "HTML or XML",
@@ -32,15 +32,32 @@ _UNREAD = {
 
 def read_table(source: Source, options: Options) -> Table:
     """The content decides the kind of file, since a pipe has no name and names are often wrong."""
-    data, notes = load_bytes(source), list[str]()
-    if R_MAGIC.match(data):
-        return read_r_file(data, options, notes)
-    for magic, kind in _UNREAD.items():
-        if re.match(magic, data):
-            raise DataError(f"The file is {kind}. Save the table as .xlsx or CSV.")
-    if data.startswith(b"PK\x03\x04"):
-        return lay_out(read_workbook(data, options, notes), options, notes)
-    text = data.decode() if isinstance(source, io.TextIOBase) else decode(data, options, notes)
+    notes: list[str] = []
+    with open_content(source) as content:
+        start = content.read(4096)
+        if R_MAGIC.match(start):
+            return read_r_file(content.read(), options, notes)
+        if WORKBOOK_MAGIC.match(start):
+            return lay_out(read_workbook(content.read(), options, notes), options, notes)
+        for magic, kind in _UNREAD.items():
+            if re.match(magic, start):
+                raise DataError(f"The file is {kind}. Save the table as .xlsx or CSV.")
+        is_decoded = isinstance(source, io.TextIOBase)
+        return _read_text(
+            content, replace(options, encoding="utf-8") if is_decoded else options, notes
+        )
+
+
+def _read_text(content: Content, options: Options, notes: list[str]) -> Table:
+    content.check_lines()
+    text = None
+    if content.lines > LONG:
+        if not content.is_utf8 or options.encoding not in (None, "utf-8"):
+            text = decode(content.read(), options, notes)
+            content = survey(io.BytesIO(text.replace("\r\n", "\n").replace("\r", "\n").encode()))
+        if content.is_utf8 and (table := read_long(content, options, notes)) is not None:
+            return table
+    text = text or decode(content.read(), options, notes)
     return lay_out(split_text(text, options, notes), options, notes)
 
 
@@ -59,8 +76,24 @@ def read(
     missing: Any = None,
     keep_totals: bool = False,
     stack: bool = False,
+    column: str | None = None,
+    upper: str | None = None,
+    entry: str | None = None,
+    weights: str | None = None,
+    origin: str | None = None,
+    ignore: str | Iterable[str] | None = None,
+    all_failed: bool = False,
+    censored: str | None = None,
+    detection_limit: float | str | None = None,
+    runout: float | None = None,
+    on_test: int | None = None,
+    as_of: Any = None,
+    dates: str | None = None,
 ) -> pd.DataFrame:
-    """Read a table as people save it: CSV, other text, .xlsx, .rds or .RData.
+    """Read a table as people save it: CSV, other text, a workbook, .rds or .RData.
+
+    Each column is given a role, such as time, status or count. :func:`fit` and the other verbs
+    take the table in place of ``x``, and go by those roles.
 
     Parameters
     ----------
@@ -90,13 +123,36 @@ def read(
         Take rows that look like totals as observations.
     stack
         Read all the numbers as one list, however they are laid out.
+    column, upper, entry, weights
+        The columns of times, of interval ends, of ages at entry and of counts, if they are not
+        found.
+    origin
+        The column with the date or the reading from which each age is counted.
+    ignore
+        Columns that are to have no role.
+    all_failed
+        Do not look for a status.
+    censored
+        ``"left"`` if a flag marks values below the one given, as for non-detects, or ``"right"``.
+    detection_limit
+        The limit of non-detects that have no number, or the column that holds it.
+    runout
+        The age of survivors that have no number.
+    on_test
+        The number of units, for a table that counts only the failures found at each inspection.
+    as_of
+        The date on which the units with no date of failure were last seen running.
+    dates
+        ``"dmy"`` or ``"mdy"``, for dates such as 03/04/2021.
 
     Returns
     -------
     DataFrame
         Its index is each row's line in the file, and ``attrs["notes"]`` lists each judgement made
-        in reading it. A column ``life`` with cells such as ``>135`` becomes ``life_lower`` and
-        ``life_upper``, with NaN at an open end, as ``Surv(..., type = "interval2")`` takes them.
+        in reading it. ``attrs["roles"]`` has each column's role; it is empty if a question is open,
+        which a verb then raises. A column ``life`` with cells such as ``>135`` becomes
+        ``life_lower`` and ``life_upper``, with NaN at an open end, as
+        ``Surv(..., type = "interval2")`` takes them.
 
     Raises
     ------
@@ -109,37 +165,45 @@ def read(
     >>> saved = io.StringIO("Rig 4\\n\\nHours;State\\n1.250,5;failed\\n980;suspended\\n")
     >>> pybsr.read(saved, event="state").to_dict("list")
     {'Hours': [1250.5, 980.0], 'State': [True, False]}
+    >>> saved = io.StringIO("start,end,count\\n0,10,3\\n10,20,8\\n20,,9\\n")
+    >>> readouts = pybsr.read(saved)
+    >>> [column["role"] for column in readouts.attrs["roles"]]
+    ['interval start', 'interval end', 'count']
+    >>> pybsr.fit(readouts, "weibull").nobs
+    20
     """
-    chosen = _texts(columns) + _texts(event)
-    if failed is not None and event is None:
-        raise ValueError("failed needs event, the column that holds those values.")
-    lines = [skip] if isinstance(skip, int) else skip
+    request = Request(
+        column=column,
+        event=event,
+        upper=upper,
+        entry=entry,
+        weights=weights,
+        origin=origin,
+        ignore=_texts(ignore),
+        failed=_texts(failed),
+        all_failed=all_failed,
+        censored=censored,
+        as_of=None if as_of is None else str(as_of),
+        dates=dates,
+        on_test=on_test,
+    )
+    chosen = _texts(columns) + request.names()
     options = Options(
-        sheet,
-        separator,
-        decimal,
-        encoding,
-        header,
-        lines,
-        _texts(missing),
-        keep_totals,
-        stack,
-        chosen,
+        sheet=sheet,
+        separator=separator,
+        decimal=decimal,
+        encoding=encoding,
+        header=header,
+        skip=[skip] if isinstance(skip, int) else skip,
+        missing=_texts(missing),
+        keep_totals=keep_totals,
+        stack=stack,
+        detection_limit=detection_limit,
+        runout=runout,
+        wanted=chosen,
     )
     table = read_table(source, options)
-    status = None if event is None else table.find(event)
-    values: dict[str, Any] = {}
-    for name in table.names if columns is None else dict.fromkeys(map(table.find, chosen)):
-        if name == status:
-            flags = pd.Series(read_status(table, name, _texts(failed))).astype("boolean")
-            values[name] = flags.array if flags.isna().any() else flags.to_numpy(bool)
-        else:
-            values.update(_typed(table, name))
-    frame = pd.DataFrame(values, index=pd.Index(table.body.lines, name=table.body.noun))
-    frame.attrs["notes"] = table.notes
-    if table.dropped > len(lines):
-        bridge.warn(" ".join(n for n in table.notes if n.startswith("Left out")), DataWarning)
-    return frame
+    return to_frame(table, request, None if columns is None else chosen)
 
 
 def _texts(values: Any) -> list[str]:
@@ -147,20 +211,3 @@ def _texts(values: Any) -> list[str]:
         return []
     several = isinstance(values, Iterable) and not isinstance(values, str)
     return [str(value) for value in (values if several else [values])]
-
-
-def _typed(table: Table, name: str) -> dict[str, Any]:
-    if not table.is_numeric(name):
-        labels = table.text(name)
-        return {name: labels.array if labels.notna().any() else np.full(len(labels), np.nan)}
-    numbers = table.parse(name)
-    if numbers.unreadable.any():
-        # Left as it is, the cell stops any fit of this column but not the use of the others.
-        bridge.warn(str(table.unreadable(name, int(numbers.unreadable.argmax()))), DataWarning)
-        return {
-            name: np.where(numbers.unreadable | numbers.censored, table.cells(name), numbers.lower)
-        }
-    table.check_total(name, numbers)
-    if not numbers.censored.any():
-        return {name: numbers.lower}
-    return numbers.ends(name, table.names)

@@ -1,4 +1,4 @@
-"""From a table and the command line's flags to the data of one analysis."""
+"""From a table and the user's flags to the data of one analysis, and an account of them."""
 
 from __future__ import annotations
 
@@ -11,48 +11,32 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pybsr._files.account import account_of
 from pybsr._files.cells import counted, listed, shown
-from pybsr._files.choosing import note_unused, only_measurement
-from pybsr._files.numbers import Numbers
-from pybsr._files.status import find_status, read_status
+from pybsr._files.roles import Casting, Lifetimes, Request, interpret
+from pybsr._files.roles.counts import find_counts, read_counts
+from pybsr._files.roles.entry import entry_columns, with_entry
+from pybsr._files.roles.lifetimes import Rows
+from pybsr._files.roles.status import find_status
+from pybsr._files.roles.times import with_status
 from pybsr._files.table import Table
 from pybsr._formula import names_in, quote_name, simple_response, split_formula
 from pybsr._study import Study, unused_name
 from pybsr.errors import DataError
 
-_ROLES = ("event", "upper", "entry", "weights")
-
-
-@dataclass(frozen=True)
-class Request:
-    """The flags that give columns their parts."""
-
-    column: str | None = None
-    event: str | None = None
-    upper: str | None = None
-    entry: str | None = None
-    weights: str | None = None
-    failed: Collection[str] = ()
-    all_failed: bool = False
-    formula: str | None = None
-    spread: str | None = None
-
-    def names(self) -> list[str]:
-        given = [self.column, self.event, self.upper, self.entry, self.weights]
-        return [*filter(None, given), *names_in(f"{self.formula or ''} {self.spread or ''}", [])]
+_EVERY_COLUMN = "."
 
 
 @dataclass(frozen=True)
 class Selection:
-    """The usable rows of a table, indexed by their lines in the file."""
+    """The usable rows of a table, indexed by their lines in the file.
+
+    ``missing`` counts the rows that lack a value.
+    """
 
     table: Table
     frame: pd.DataFrame
-
-    @property
-    def counts(self) -> dict[str, int]:
-        read = len(self.table.body) + self.table.dropped
-        return {"read": read, "dropped": read - len(self.frame)}
+    missing: int
 
     @contextmanager
     def naming_lines(self) -> Iterator[None]:
@@ -62,139 +46,140 @@ class Selection:
         except DataError as error:
             if error.row is None:
                 raise
-            line = int(self.frame.index[error.row - 1])
+            line = self.frame.index[error.row - 1]
             message = re.sub(r" \(Rows count from 1.*", "", str(error))
-            message = re.sub(rf"\brow {error.row}\b", f"{self.table.body.noun} {line}", message)
-            raise DataError(message, line) from None
+            message = re.sub(rf"\brow {error.row}\b", f"{self.table.lines.name} {line}", message)
+            raise DataError(message, int(line)) from None
 
 
 def complete_rows(
-    table: Table, columns: Mapping[str, Any], may_lack: Collection[str] = ()
+    table: Table,
+    columns: Mapping[str, Any],
+    rows: Rows | None = None,
+    may_lack: Collection[str] = (),
 ) -> Selection:
-    """Those rows that have a value in each of the columns."""
-    frame = pd.DataFrame(columns).set_axis(table.body.lines)
+    """The observations that have a value in each column. ``rows`` has each one's row."""
+    frame = pd.DataFrame(columns).set_axis(table.lines if rows is None else table.lines[rows])
     missing = frame.drop(columns=list(may_lack)).isna().any(axis=1).to_numpy()
     if missing.all():
         raise DataError(
             f"No row has a value in {'each of ' * (len(columns) > 1)}{listed(columns)}."
         )
-    if missing.any():
-        lines = [str(line) for line in frame.index[missing][:9]]
-        where = ", ".join(lines[:8]) + (", ..." if len(lines) > 8 else "")
+    lines = frame.index[missing].unique()
+    if len(lines):
+        where = ", ".join(map(str, lines[:8])) + (", ..." if len(lines) > 8 else "")
         table.notes.append(
-            f"Dropped {counted(missing.sum(), 'row')} with a missing value "
-            f"({table.body.noun}{'s' * (len(lines) > 1)} {where})."
+            f"Dropped {counted(len(lines), 'row')} with a missing value "
+            f"({table.lines.name}{'s' * (len(lines) > 1)} {where})."
         )
-    return Selection(table, frame[~missing])
+    return Selection(table, frame[~missing], len(lines))
 
 
 def select(table: Table, request: Request) -> tuple[Selection, Study]:
     left, right = split_formula(request.formula or "1")
-    request, code = _with_response(request, left)
+    request, code = _with_response(table, request, left)
     spread = request.spread and "~ " + split_formula(request.spread)[1]
-    spelt = [n for n in names_in(f"{code} {right} {spread or ''}", table.names) if n != "."]
-    in_formula = {name: table.find(name) for name in spelt}
-    roles = _assign_roles(table, request, code, in_formula.values())
-    if "." in names_in(f"{right} {spread or ''}", []):
-        in_formula |= {
-            n: n for n in table.names if n not in [*roles.values(), *in_formula.values()]
-        }
+    spelt = names_in(f"{code} {right} {spread or ''}", table.names)
+    in_formula = {name: table.find(name) for name in spelt if name != _EVERY_COLUMN}
+    if code:
+        cast, lives = _beside_code(table, request, code, in_formula)
+    else:
+        cast, lives = interpret(table, request, in_formula.values(), _EVERY_COLUMN in spelt)
+    if _EVERY_COLUMN in spelt:
+        in_formula |= {name: name for name in cast.free()}
+        for name in cast.free():
+            cast.give(name, "covariate", "in the formula")
 
     columns = {
-        name: _covariate(table, found, name, f"{code} {right}")
+        name: lives.of_rows(_covariate(table, found, name, f"{code} {right}"))
         for name, found in in_formula.items()
     }
-    columns |= {
-        roles[role]: table.exact(roles[role]) for role in ("entry", "weights") if role in roles
-    }
-    if "event" in roles:
-        columns[roles["event"]] = read_status(table, roles["event"], request.failed)
-    if "column" in roles:
-        _add_response(table, roles, columns)
+    parts = _add_response(cast, lives, columns, bool(code))
     # In Surv(lower, upper, type = "interval2") a missing value is an open end.
-    selection = complete_rows(
-        table, columns, names_in(code, table.names) if "interval" in code else ()
-    )
-    if code or right != "1":
-        x = f"{code or quote_name(roles['column'])} ~ {right}"
-    else:
-        x = roles["column"]
-    parts = {role: roles[role] for role in _ROLES if role in roles}
-    return selection, Study(x, selection.frame, parts, spread)
+    may_lack = names_in(code, table.names) if "interval" in code else ()
+    selection = complete_rows(table, columns, lives.rows, may_lack)
+    name = parts.pop("x")
+    x = f"{code or quote_name(name)} ~ {right}" if code or right != "1" else name
+    study = Study(x, selection.frame, parts, spread)
+    with selection.naming_lines():
+        account = account_of(cast, f"'{x}'", selection.missing, study.count_units())
+    return selection, replace(study, account=account)
 
 
-def _with_response(request: Request, left: str) -> tuple[Request, str]:
+def _with_response(table: Table, request: Request, left: str) -> tuple[Request, str]:
     """Fold a left side that only names columns into the flags. Any other stays R code."""
     if not left:
         return request, ""
-    if request.column:
-        raise ValueError("The formula names the response, so leave out --column.")
     response = simple_response(left)
+    if request.column and not (
+        response and table.find(response.column) == table.find(request.column)
+    ):
+        raise ValueError("The formula names the response, so leave out --column.")
     if response is None:
         return request, left
     named: dict[str, Any] = {role: name for role, name in asdict(response).items() if name}
     return replace(request, **named), ""
 
 
-def _assign_roles(
-    table: Table, request: Request, code: str, taken: Collection[str]
-) -> dict[str, str]:
-    given = {role: getattr(request, role) for role in ("column", *_ROLES)}
-    roles = {role: table.find(name) for role, name in given.items() if name is not None}
-    if len(set(roles.values())) < len(roles):
-        raise ValueError("One column is given two parts. Each flag needs a column of its own.")
-
-    def free() -> list[str]:
-        return [name for name in table.names if name not in [*roles.values(), *taken]]
-
-    settled = request.all_failed or "Surv" in code or "upper" in roles
-    if "event" in roles and settled:
-        raise ValueError("--event cannot go with --all-failed, --upper or Surv().")
-    seek_status = "event" not in roles and not settled and len(table.names) > 1
-    if seek_status and (status := find_status(table, free())):
-        roles["event"] = status
-    if request.failed and "event" not in roles:
-        raise ValueError("--failed needs --event, the column that holds that value.")
-    if "column" not in roles and not code:
-        roles["column"] = only_measurement(table, free())
-    open_roles = [
-        role for role in _ROLES if role not in roles and not (settled and role == "event")
-    ]
-    note_unused(table, free(), open_roles)
-    return roles
+def _beside_code(
+    table: Table, request: Request, code: str, in_formula: Mapping[str, str]
+) -> tuple[Casting, Lifetimes]:
+    """The roles of the other columns, where R code makes the response. Ones stand in for it."""
+    if request.upper or ("Surv" in code and request.event):
+        raise ValueError(
+            "--event cannot go with Surv(), nor --upper with a response that is R code."
+        )
+    cast = Casting.begin(table, request, in_formula.values())
+    used = [in_formula[name] for name in names_in(code, table.names)]
+    for name in used:
+        cast.give(name, "time", f"in {code}")
+    status = None if "Surv" in code else find_status(cast)
+    find_counts(cast, has_status=True)
+    ones = np.ones(len(table))
+    lives = with_status(cast, status, Lifetimes(used[0] if used else code, ones, ones))
+    if lives.tally["left"]:
+        raise ValueError("Left-censored values need a response that is a column, not R code.")
+    lives = lives.counted(read_counts(cast, lives))
+    lives = with_entry(cast, lives) if request.entry else lives
+    for name in entry_columns(cast):
+        cast.doubt(
+            f"Did not use {shown(name)}. If it holds the age at which each unit was first seen, "
+            f"give {cast.flag('entry', name)}."
+        )
+    return cast, lives
 
 
 def _covariate(table: Table, name: str, spelt: str, code: str) -> Any:
     """A column of numbers with one slip in it must not turn into a factor."""
     as_factor = re.search(rf"factor\(\s*{re.escape(quote_name(spelt))}\s*[,)]", code)
     if not table.is_numeric(name) or (as_factor and table.parse(name).unreadable.any()):
-        return table.text(name)
+        return table.labels(name)
     return table.exact(name)
 
 
-def _add_response(table: Table, roles: dict[str, str], columns: dict[str, Any]) -> None:
-    name = roles["column"]
-    if "upper" in roles:
-        lower, upper = table.exact(name), table.exact(roles["upper"])
-        unknown = np.isnan(lower) & np.isnan(upper)
-        columns[name] = np.where(np.isnan(lower) & ~unknown, -np.inf, lower)
-        columns[roles["upper"]] = np.where(np.isnan(upper), np.inf, upper)
-        return
-    numbers = table.numbers(name)
-    if not numbers.censored.any():
-        columns[name] = numbers.lower
-        return
-    if "event" in roles:
-        numbers = _with_status(table, name, numbers, columns.pop(roles.pop("event")))
-    roles["upper"] = unused_name(f"{name}_upper", [*table.names, *columns])
-    columns[name], columns[roles["upper"]] = numbers.lower, numbers.upper
-    table.notes.append(f"Took the cells of {shown(name)} with >, + or < to be censored.")
+def _add_response(
+    cast: Casting, lives: Lifetimes, columns: dict[str, Any], is_code: bool
+) -> dict[str, str]:
+    """Add the columns that the verbs take, and return their names by argument."""
+    parts: dict[str, str] = {}
 
+    def add(part: str, name: str, values: Any) -> None:
+        parts[part] = unused_name(name, columns)
+        columns[parts[part]] = values
 
-def _with_status(table: Table, name: str, numbers: Numbers, status: Any) -> Numbers:
-    at_odds = numbers.censored & (numbers.upper == np.inf) & (status == 1)
-    if at_odds.any():
-        complaint = ", which is censored, but its status says that it failed. Correct one of them."
-        raise table.error(name, int(at_odds.argmax()), complaint)
-    by_status = np.where(status == 0, np.inf, numbers.upper + 0 * status)
-    return replace(numbers, upper=np.where(numbers.censored, numbers.upper, by_status))
+    lower, upper = lives.lower, lives.upper
+    if is_code:
+        parts["x"] = ""
+    else:
+        add("x", lives.name, lower)
+    is_bounded = (lower < upper) & (upper < np.inf)
+    if is_bounded.any() or cast.holder("interval end"):
+        add("upper", cast.holder("interval end") or f"{lives.name}_upper", upper)
+    elif cast.holder("status") or (upper == np.inf).any():
+        failed = np.where(np.isnan(upper), np.nan, (upper < np.inf) | (lower == upper))
+        add("event", cast.holder("status") or "failed", failed)
+    if lives.entry is not None:
+        add("entry", cast.holder("entry") or "entry", lives.entry)
+    if lives.weights is not None:
+        add("weights", (lives.rows is None and cast.holder("count")) or "count", lives.weights)
+    return parts

@@ -9,16 +9,25 @@ import io
 import lzma
 import os
 import re
+import tempfile
 import zlib
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from itertools import chain, islice
 from typing import IO, Any
 
+import numpy as np
+
 from pybsr._files.cells import key
-from pybsr._files.options import MAX_BYTES, Options, check_size
+from pybsr._files.options import MAX_BYTES, MAX_ROWS, Options, check_size
 from pybsr.errors import DataError
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
+_BLOCK = 2**18
+_ALLOWANCE = 1000  # lines that are no rows: titles, the header, notes
 _PACKED: dict[bytes, Callable[..., Any]] = {
     b"\x1f\x8b": gzip.open,
     b"BZh": bz2.open,
@@ -37,28 +46,81 @@ _CODE_PAGES = [
 ]
 
 
-def load_bytes(source: Source) -> bytes:
-    if isinstance(source, (str, os.PathLike)):
-        with open(os.path.expanduser(source), "rb") as stream:
+@dataclass(frozen=True)
+class Content:
+    """A file's unpacked bytes, which can be read more than once, and what one pass found in them.
+
+    ``lines`` counts the line ends, and ``tail`` is the last few blocks. ``is_utf8`` is true of text
+    with no null bytes and with line feeds.
+    """
+
+    stream: IO[bytes]
+    lines: int
+    tail: bytes
+    is_utf8: bool
+
+    def read(self, count: int = -1) -> bytes:
+        self.stream.seek(0)
+        return self.stream.read(count)
+
+    def check_lines(self) -> None:
+        check_size(self.lines - _ALLOWANCE, MAX_ROWS, "rows")
+
+
+@contextmanager
+def open_content(source: Source) -> Iterator[Content]:
+    with ExitStack() as stack:
+        stream: IO[Any]
+        if isinstance(source, (str, os.PathLike)):
+            stream = stack.enter_context(open(os.path.expanduser(source), "rb"))
             check_size(os.fstat(stream.fileno()).st_size, MAX_BYTES, "bytes")
-            data = _limited(stream)
-    else:
-        data = _limited(source)
-    for magic, unpack in _PACKED.items():
-        if data.startswith(magic):
-            try:
-                return _limited(unpack(io.BytesIO(data)))
-            except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
-                raise DataError(f"The compressed file is damaged ({error}).") from None
-    return data
+            stream = stream if stream.seekable() else stack.enter_context(_copy(stream))
+        else:
+            stream = stack.enter_context(_copy(source))
+        start = stream.read(8)
+        stream.seek(0)
+        unpack = next((_PACKED[magic] for magic in _PACKED if start.startswith(magic)), None)
+        try:
+            content = survey(stack.enter_context(unpack(stream)) if unpack else stream)
+        except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
+            if unpack is None:
+                raise
+            raise DataError(f"The compressed file is damaged ({error}).") from None
+        yield content
 
 
-def _limited(stream: IO[Any]) -> bytes:
-    data = io.BytesIO()
-    while block := stream.read(2**24):
-        data.write(block.encode() if isinstance(block, str) else block)
-        check_size(data.tell(), MAX_BYTES, "bytes")
-    return data.getvalue()
+def _blocks(stream: IO[Any]) -> Iterator[bytes]:
+    size = 0
+    while block := stream.read(_BLOCK):
+        size += len(block)
+        check_size(size, MAX_BYTES, "bytes")
+        yield block.encode() if isinstance(block, str) else block
+
+
+@contextmanager
+def _copy(stream: IO[Any]) -> Iterator[IO[bytes]]:
+    """A pipe can be read only once, and a long one is kept on disk."""
+    blocks = _blocks(stream)
+    first = list(islice(blocks, 16))
+    with tempfile.TemporaryFile() if len(first) == 16 else io.BytesIO() as copy:
+        copy.writelines(chain(first, blocks))
+        copy.seek(0)
+        yield copy
+
+
+def survey(stream: IO[bytes]) -> Content:
+    """One pass that keeps almost nothing, so that a file past the limit is never in memory."""
+    feeds, returns, is_utf8, tail = 0, 0, True, deque[bytes](maxlen=2)
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    for block in _blocks(stream):
+        found = int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))
+        feeds, returns = feeds + found, returns + (0 if found else block.count(b"\r"))
+        try:
+            is_utf8 = is_utf8 and b"\0" not in block and decoder.decode(block) is not None
+        except UnicodeError:
+            is_utf8 = False
+        tail.append(block)
+    return Content(stream, max(feeds, returns), b"".join(tail), is_utf8 and feeds >= returns)
 
 
 def decode(data: bytes, options: Options, notes: list[str]) -> str:
@@ -76,7 +138,7 @@ def decode(data: bytes, options: Options, notes: list[str]) -> str:
         text = _decode_legacy(data, options, notes)
     head = text[:4096]
     if 10 * len(re.findall(r"[\x01-\x08\x0e-\x19\ufffd]", head)) > len(head) / 4 + 20:
-        raise DataError("The file is not text. pybsr reads CSV, text, .xlsx, .rds and .RData.")
+        raise DataError("The file is not text. pybsr reads CSV, text, workbooks, .rds and .RData.")
     return text
 
 

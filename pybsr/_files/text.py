@@ -12,22 +12,20 @@ from itertools import islice
 
 from pybsr._files.cells import as_ascii, holds_number, is_number, is_word, shown, visible
 from pybsr._files.grid import Grid, build_grid
-from pybsr._files.options import MAX_ROWS, Options, check_size
+from pybsr._files.options import Options
+from pybsr._files.words import is_date, spelt_out
 from pybsr.errors import DataError
 
-_WHOLE_LINE = "\x1f"
+WHOLE_LINE = "\x1f"
 _ALIGNED = "  "  # two or more spaces, so that a name may have one
 _SEPARATORS = ("\t", ";", "|", ",", " ", _ALIGNED)
-_NAMED = {"tab": "\t", "\\t": "\t", "space": " ", "none": _WHOLE_LINE}
-_ALLOWANCE = 1000  # lines that are no rows: titles, the header, notes
+_NAMED = {"tab": "\t", "\\t": "\t", "space": " ", "none": WHOLE_LINE}
 _DECORATION = re.compile(r"^(?:```.*|[ |:+]*[-=]{4}[-= |:+]*|\|[-: |]*---[-: |]*)$", re.MULTILINE)
 _COMMENT = re.compile(r"^#+(?:[ ]+(?![,;\t ])|(?=[^\W\d_]{3,}[ :])|$)(.*)$", re.MULTILINE)
 
 
 def split_text(text: str, options: Options, notes: list[str]) -> Grid:
     text = text.replace("\r\n", "\n").replace("\r", "\n")
-    if text.count("\n") > MAX_ROWS + _ALLOWANCE:
-        check_size(MAX_ROWS + 1, MAX_ROWS, "rows")
     text = _without_decoration(visible(text), notes)
     if vector := _pasted_vector(text):
         return replace(build_grid(_rows(vector, " ", strict=True)), separator=" ", is_list=True)
@@ -40,7 +38,7 @@ def split_text(text: str, options: Options, notes: list[str]) -> Grid:
         raise ValueError("The separator must be one character, or 'tab', 'space' or 'none'.")
     return replace(
         build_grid(_rows(text, separator, strict=True)),
-        separator=None if separator == _WHOLE_LINE else separator[0],
+        separator=None if separator == WHOLE_LINE else separator[0],
         quoted='\n"' in text[:10_000],
     )
 
@@ -122,18 +120,22 @@ class _Trial:
         return self.has_header, self.digits
 
 
+def _is_datum(cell: str) -> bool:
+    return is_number(cell) or is_date(cell)
+
+
 def _try(sample: str, separator: str) -> _Trial | None:
     rows = [row for _, row in _rows(sample, separator, strict=False) if any(row)]
-    data = [row for row in rows if any(map(is_number, row))]
+    data = [row for row in rows if any(map(_is_datum, row))]
     if not data:
         return None
     widths = Counter(map(len, data))
     split = [width for width, _ in widths.most_common() if width > 1]
-    if not split and separator != _WHOLE_LINE:
+    if not split and separator != WHOLE_LINE:
         return None
     width = split[0] if split else 1
     labels = [row for row in rows[:30] if any(map(is_word, row)) and not any(map(is_number, row))]
-    digits = sum(sum(map(str.isdigit, cell)) for row in data for cell in row if is_number(cell))
+    digits = sum(sum(map(str.isdigit, cell)) for row in data for cell in row if _is_datum(cell))
     return _Trial(separator, data, width, any(len(row) == width for row in labels), digits)
 
 
@@ -142,20 +144,24 @@ def _find_separator(text: str, options: Options) -> str:
     start = "".join(islice(io.StringIO(text[:1_000_000]), (options.header or 1) - 1, None))
     sample = "\n".join(islice(filter(str.strip, start.split("\n")), 500))
     trials = [trial for separator in _SEPARATORS if (trial := _try(sample, separator))]
-    whole = _try(sample, _WHOLE_LINE)
+    whole = _try(sample, WHOLE_LINE)
     if not trials:
         # With no numbers to go by, the commonest separator gives the best message later.
         commonest = max(_SEPARATORS[:-2], key=sample.count)
-        return commonest if whole is None and commonest in sample else _WHOLE_LINE
+        return commonest if whole is None and commonest in sample else WHOLE_LINE
     most = max(trial.digits for trial in trials)
     best = max((trial for trial in trials if 4 * trial.digits >= most), key=lambda t: t.merit)
-    if best.separator == " " and not best.has_header and _carry_one_unit(best):
-        return _WHOLE_LINE
+    if (
+        best.separator == " "
+        and not best.has_header
+        and (_carry_one_unit(best) or _are_qualified(best))
+    ):
+        return WHOLE_LINE
     if whole is None:
         return best.separator
     if not any(best.separator in row[0] for row in whole.rows):
         several = sum(len(row) > 1 for row in best.rows)
-        return best.separator if best.has_header or several >= len(whole.rows) else _WHOLE_LINE
+        return best.separator if best.has_header or several >= len(whole.rows) else WHOLE_LINE
     if len(best.rows) - len(whole.rows) > max(1, len(best.rows) // 10):
         return best.separator
     return _settle_marks(whole, best, options)
@@ -167,19 +173,24 @@ def _carry_one_unit(trial: _Trial) -> bool:
     return trial.width == 2 and len(endings) == 1 and is_word(endings.pop())
 
 
+def _are_qualified(trial: _Trial) -> bool:
+    """Whether the lines are like ``0.5 U`` among ``0.7``."""
+    return all(len(row) == 1 or spelt_out(" ".join(row)) for row in trial.rows)
+
+
 def _settle_marks(whole: _Trial, split: _Trial, options: Options) -> str:
     """Each line reads both as one number, as in ``12,5`` or ``1 250``, and as several."""
     ragged = any(len(row) != split.width for row in split.rows)
     if options.stack or (split.has_header and not ragged) or len(split.rows) == 1:
         return split.separator
     if options.decimal:
-        return _WHOLE_LINE
+        return WHOLE_LINE
     counts = [row[0] for row in split.rows] == [str(i + 1) for i in range(len(split.rows))]
     if counts and not ragged and whole.has_header and split.separator == " ":
         return " "  # write.table's row names
     flags = all(as_ascii(row[-1]) in ("0", "1") for row in split.rows if len(row) > 1)
     if not split.has_header and (ragged or whole.has_header) and not (counts or flags):
-        return _WHOLE_LINE
+        return WHOLE_LINE
     example = next(row[0] for row in whole.rows if split.separator in row[0])
     if split.separator == " ":
         one, several = options.flag("separator", "none"), options.flag("separator", "space")

@@ -39,13 +39,14 @@ def render(
         model.observations,
         "Life analysis" if answer.words.of_lives else "Distribution",
     )
+    inexact = units["weight"][units["censoring"] != "exact"].sum()
     page = environment.get_template("page.html").render(
         title=title or f"{subject} of {model._response}",
         analysis=analysis,
         answer=answer,
         fit=model if isinstance(model, Fit) else None,
         units=f"{model.nobs:,.15g}",
-        censored=f"{units['weight'][units['censoring'] != 'exact'].sum():,.15g}",
+        censored=f"{account.get('censored', inexact):,.15g}",
         conclusion=conclude(analysis, account),
         plausible=PLAUSIBLE,
         tables=tables,

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pybsr._atomic import writable, write_whole
-from pybsr._data import as_frame
+from pybsr._data import as_frame, is_table
 from pybsr._inputs import Seed, as_families, as_parameters, as_seed, naming_labels
 from pybsr._report.analysis import Analysis, Plan
 from pybsr._report.answer import Question
@@ -108,9 +108,11 @@ def report(
         wording=wording,
     )
     given = {"event": event, "entry": entry, "weights": weights, "upper": upper}
-    with naming_labels(data if isinstance(x, str) else x):
+    labelled = None if is_table(x, data) else data if isinstance(x, str) else x
+    with naming_labels(labelled):
         study = Study.of(x, data=data, spread=spread, **given)
-        write_whole(path, render(Analysis(study, plan, question), title, {}))
+    with naming_labels(study.frame if study.account else labelled):
+        write_whole(path, render(Analysis(study, plan, question), title, study.account))
     return Path(path)
 
 
