@@ -63,6 +63,9 @@ def test_compare_answers_with_the_average_and_keeps_its_keys(half):
         "sound",
     )
     assert "cannot tell these families apart" in result["conclusion"]["findings"][-1]
+    (reason,), (note,) = result["conclusion"]["reasons"], result["conclusion"]["notes"]
+    assert "no departure" in reason
+    assert "B1 life, so it rests on the model" in note
 
 
 def test_one_family_gives_its_own_answer(half):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
@@ -37,12 +37,14 @@ def print_doubts(sentences: list[str]) -> None:
         click.echo()
 
 
-def print_answer(answer: Answer, source: str) -> None:
+def print_answer(answer: Answer, source: str, notes: Sequence[str] = ()) -> None:
     """``source`` finishes the heading, as in "under weibull"."""
     if len(answer.quantiles):
         click.echo()
         output.print_text(f"{tables.answer_heading(answer)}, {source}:")
         output.print_table(tables.answer_table(answer))
+        for note in notes:
+            output.print_text(note, "  * ")
     if (forecast := tables.forecast_table(answer)) is not None:
         click.echo("\nFailures to come among the survivors:")
         output.print_table(forecast)

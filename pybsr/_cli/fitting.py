@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import shlex
 import sys
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -77,7 +78,8 @@ def compare(families: tuple[str, ...], **given: Any) -> None:
         )
     else:
         _print_conclusion(conclusion)
-        _print_answer(analysis, ", not to be relied on" * (conclusion.trust == "unsound"))
+        caution = ", not to be relied on" * (conclusion.trust == "unsound")
+        _print_answer(analysis, caution, conclusion.notes)
     output.save_csv(given["csv"], ranking.reset_index())
     _finish(analysis, loaded, given)
 
@@ -167,12 +169,12 @@ def _print_conclusion(conclusion: Conclusion) -> None:
             output.print_text(text, bullet)
 
 
-def _print_answer(analysis: Analysis, caution: str = "") -> None:
+def _print_answer(analysis: Analysis, caution: str = "", notes: Sequence[str] = ()) -> None:
     model, answer = analysis.model, analysis.answer
     if isinstance(model, Fit):
-        print_answer(answer, f"under {model.family} ({answer.method}){caution}")
+        print_answer(answer, f"under {model.family} ({answer.method}){caution}", notes)
     else:
-        print_answer(answer, f"averaged over families{caution}")
+        print_answer(answer, f"averaged over families{caution}", notes)
         heavy = model.weights[model.weights >= NEGLIGIBLE]
         shares = [f"{family} {weight(share)}" for family, share in heavy.items()]
         if len(heavy) < (model.weights > 0).sum():

@@ -32,13 +32,13 @@ def grave(analysis: Analysis) -> list[str]:
     return [*reasons, _advice(analysis)] if reasons else []
 
 
-def doubts(analysis: Analysis) -> list[str]:
-    """Any of these calls for care."""
+def doubts(analysis: Analysis, refuted: bool) -> list[str]:
+    """Any of these calls for care. A model that is ``refuted`` needs no further test."""
     model, answer = analysis.model, analysis.answer
     reasons = list(model.doubts) if isinstance(model, Average) else _of_one_family(analysis, model)
     if PLAUSIBLE < _behind(analysis) <= _FAR_BEHIND:
         reasons.append(_better_family(analysis, "better"))
-    if math.isnan(analysis.test.pvalue):
+    if math.isnan(analysis.test.pvalue) and not refuted:
         why = "The fit was not tested"
         if analysis.checked is None:
             why = "The heaviest families have no regular fit that could be tested in full"
@@ -52,14 +52,18 @@ def doubts(analysis: Analysis) -> list[str]:
     return [*dict.fromkeys(reasons), *_too_few(analysis), *_outside_conditions(analysis)]
 
 
-def remarks(analysis: Analysis) -> list[str]:
-    """These are worth knowing, but do not bear on the figures that the conclusion quotes."""
-    answer, said = analysis.answer, []
+def passed(analysis: Analysis) -> list[str]:
     if analysis.test.pvalue > 0.05:
-        said.append(f"The test finds no departure from {_tested(analysis)} ({_pvalue(analysis)}).")
+        return [f"The test finds no departure from {_tested(analysis)} ({_pvalue(analysis)})."]
+    return []
+
+
+def table_notes(analysis: Analysis) -> list[str]:
+    """Cautions about the figures that the table has and the conclusion does not quote."""
+    answer = analysis.answer
     others = answer.quantiles[~answer.quantiles["p"].isin([row["p"] for row in answer.leading])]
     reaches = (_beyond_data(analysis, row) for row in others.to_dict("records"))
-    return [*said, *dict.fromkeys(filter(None, reaches))]
+    return list(dict.fromkeys(filter(None, reaches)))
 
 
 def _tested(analysis: Analysis) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from pybsr._report import checks, findings
@@ -20,11 +20,13 @@ _HEADINGS = {
 
 @dataclass(frozen=True)
 class Conclusion:
-    """``trust`` is ``"sound"``, ``"care"`` or ``"unsound"``, and ``reasons`` says why."""
+    """``trust`` is ``"sound"``, ``"care"`` or ``"unsound"``, and ``reasons`` says why. ``notes``
+    are about the table's other figures."""
 
     findings: list[str]
     trust: str
     reasons: list[str]
+    notes: list[str] = field(default_factory=list)
 
     @property
     def advice(self) -> str:
@@ -38,11 +40,13 @@ def conclude(analysis: Analysis, account: Mapping[str, Any]) -> Conclusion:
         failure = f"{analysis.named(model.family)} has no usable fit."
         return Conclusion([failure], "unsound", [*reading, model.message])
     answer = analysis.answer
-    grave, doubts = checks.grave(analysis), checks.doubts(analysis)
+    grave = checks.grave(analysis)
+    doubts = checks.doubts(analysis, refuted=bool(grave))
     family = findings.on_families(analysis, sound=not grave)
     if grave:
         withheld = "The figures below come from a model that does not suit the data."
         return Conclusion([family, withheld], "unsound", [*reading, *grave, *doubts])
-    reasons = [*reading, *doubts, *checks.remarks(analysis)]
+    reasons = [*reading, *doubts, *checks.passed(analysis)]
     trust = "care" if reading or doubts else "sound"
-    return Conclusion([*findings.on_answer(answer), family], trust, reasons)
+    found = [*findings.on_answer(answer), family]
+    return Conclusion(found, trust, reasons, checks.table_notes(analysis))

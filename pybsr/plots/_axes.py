@@ -7,6 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from matplotlib import ticker
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from numpy.typing import NDArray
 
 # Okabe and Ito's colours, which the colour-blind can tell apart.
@@ -71,12 +72,19 @@ def log_scale(ax: Axes, which: Literal["x", "y"]) -> None:
     else:
         steps = (1, 2, 5) if high < 500 * low else (1,)
         axis.set_major_locator(ticker.LogLocator(subs=steps, numticks=9))
-    axis.set_major_formatter(ticker.FuncFormatter(_tick))
     axis.set_minor_locator(ticker.NullLocator())
+    plain_ticks(axis)
 
 
-def _tick(value: float, position: int) -> str:
-    return f"{value / 1e6:,.9g}M" if 1e6 <= value < 1e12 else f"{value:,.9g}"
+def plain_ticks(axis: Axis) -> None:
+    """Numbers with no common factor set apart. An axis that reaches a million has 500k and 1M."""
+
+    def tick(value: float, position: int) -> str:
+        if not 1e6 <= axis.get_view_interval()[1] < 1e12 or abs(value) < 1e3:
+            return f"{value:,.9g}"
+        return f"{value / 1e6:,.9g}M" if abs(value) >= 1e6 else f"{value / 1e3:.9g}k"
+
+    axis.set_major_formatter(ticker.FuncFormatter(tick))
 
 
 def band(ax: Axes, x: Any, lower: Any, upper: Any, label: str | None, shade: int = 0) -> None:

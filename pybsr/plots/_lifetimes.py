@@ -19,6 +19,7 @@ from pybsr.plots._axes import (
     log_scale,
     panel,
     percent,
+    plain_ticks,
     stroke,
     thinned,
     wash,
@@ -51,6 +52,8 @@ def _draw_curves(
 def _close(ax: Axes, view: View, y: str) -> Axes:
     if view.is_wide:
         log_scale(ax, "x")
+    elif view.span[1] >= 1e6:
+        plain_ticks(ax.xaxis)
     return finish(ax, view.label, y)
 
 
