@@ -6,7 +6,7 @@ from collections import Counter
 from math import inf
 
 from pybsr._cli import main
-from pybsr._cli.loading import load_study
+from pybsr._cli.loading import load_specification
 
 
 def saved(text):
@@ -15,20 +15,20 @@ def saved(text):
 
 
 def loaded(source, flags=""):
-    """The account and the study, as `pybsr fit` makes them."""
+    """The account and the spec, as `pybsr fit` makes them."""
     given = main.commands["fit"].make_context("fit", shlex.split(flags)).params
-    found, study = load_study(
+    found, spec = load_specification(
         given | {"file": saved(source) if isinstance(source, str) else source}
     )
-    return found.account, study
+    return found.account, spec
 
 
-def observations(study):
+def observations(spec):
     """The number of units in each interval, keyed by (lower, upper) or (entry, lower, upper)."""
-    frame, parts, found = study.frame, study.parts, Counter()
+    frame, parts, found = spec.frame, spec.parts, Counter()
     for _, row in frame.iterrows():
-        lower = row[study.x]
-        upper = row[parts.get("upper", study.x)] if row.get(parts.get("event"), 1) else inf
+        lower = row[spec.x]
+        upper = row[parts.get("upper", spec.x)] if row.get(parts.get("event"), 1) else inf
         entry = (row[parts["entry"]],) if "entry" in parts else ()
         found[(*entry, max(lower, 0), upper)] += row.get(parts.get("weights"), 1)
     return dict(+found)

@@ -12,7 +12,7 @@ from scipy import stats
 import pybsr
 from pybsr import bridge
 from pybsr._cli import fitting, main
-from pybsr._wording import choose_wording
+from pybsr._results.wording import choose_wording
 
 from support import ROOT
 
@@ -208,15 +208,15 @@ def test_a_family_that_stands_out_is_named():
 
 @pytest.mark.parametrize("key", ["doubts", "unused"])
 def test_doubt_about_the_reading_rules_out_the_green_verdict(key, monkeypatch, tmp_path):
-    load_study, doubt = fitting.load_study, "Line <b>9</b> may be a total."
+    load_specification, doubt = fitting.load_specification, "Line <b>9</b> may be a total."
 
     def doubting(flags):
-        loaded, study = load_study(flags)
+        loaded, spec = load_specification(flags)
         loaded.account[key].append(doubt)
-        return loaded, study
+        return loaded, spec
 
     assert "No check casts doubt" in said("compare", HALF, *FEW)
-    monkeypatch.setattr(fitting, "load_study", doubting)
+    monkeypatch.setattr(fitting, "load_specification", doubting)
     text = said("compare", HALF, *FEW, "--report", tmp_path / "page.html")
     page = (tmp_path / "page.html").read_text("utf-8")
     assert f"Use this with care. - {doubt}" in text

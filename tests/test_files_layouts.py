@@ -10,6 +10,7 @@ import pytest
 from layouts import loaded, observations, saved
 
 import pybsr
+from pybsr._data import specify
 
 LIFE = {(120, 120): 1, (260, 260): 2, (410, 410): 1, (1000, inf): 5}
 SHORT = {(120, 120): 1, (260, 260): 1, (410, 410): 1, (300, inf): 1, (1000, inf): 1}
@@ -249,8 +250,8 @@ ASKED = [
 
 @pytest.mark.parametrize(("text", "expected"), PLAIN, ids=range(len(PLAIN)))
 def test_a_layout_needs_no_flag(text, expected):
-    account, study = loaded(text)
-    assert observations(study) == expected
+    account, spec = loaded(text)
+    assert observations(spec) == expected
     assert (account["doubts"], account["dropped"]) == ([], 0)
     assert account["units"] == sum(expected.values())
 
@@ -259,7 +260,7 @@ def test_a_layout_needs_no_flag(text, expected):
 def test_a_frame_from_read_has_the_same_observations(text, expected):
     table = pybsr.read(saved(text))
     assert [role["column"] for role in table.attrs["roles"]]
-    assert observations(pybsr._study.Study.of(table)) == expected
+    assert observations(specify(table)) == expected
 
 
 @pytest.mark.parametrize(("text", "flags", "expected"), ASKED, ids=range(len(ASKED)))

@@ -14,6 +14,7 @@ from scipy import stats
 
 import pybsr
 from pybsr._cli import main
+from pybsr._data import specify
 
 from support import ROOT
 
@@ -207,7 +208,7 @@ def test_a_table_is_judged_as_it_is_after_an_edit():
 
 def test_a_status_that_read_converted_keeps_its_meaning():
     table = pybsr.read(saved("t,censored / 5,0 / 7,1 / 9,0"), event="censored", failed=0)
-    assert observations(pybsr._study.Study.of(table)) == {(5, 5): 1, (7, inf): 1, (9, 9): 1}
+    assert observations(specify(table)) == {(5, 5): 1, (7, inf): 1, (9, 9): 1}
 
 
 def test_the_verbs_take_a_path_and_name_its_lines(tmp_path):

@@ -9,8 +9,8 @@ import pandas as pd
 
 from pybsr import bridge
 from pybsr._anova.result import Anova
-from pybsr._data import as_frame, check_alignment, plain_columns, used_columns
-from pybsr._inputs import Seed, as_column, as_seed, naming_labels
+from pybsr._inputs.frames import as_frame, check_alignment, plain_columns, used_columns
+from pybsr._inputs.values import Seed, as_column, as_seed, naming_labels
 from pybsr.errors import DataError
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pybsr import bridge
-from pybsr._inputs import Seed, as_column, as_seed
+from pybsr._inputs.values import Seed, as_column, as_seed
 
 
 def anova_power(

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from pybsr import bridge
-from pybsr._display import Plotted, Summary, summary_of
+from pybsr._results.display import Plotted, Summary, summary_of
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -7,8 +7,9 @@ from typing import Any
 
 from pybsr import bridge
 from pybsr._average.result import Average
-from pybsr._data import data_arguments, row_labels, takes_tables
-from pybsr._inputs import as_families, naming_labels
+from pybsr._data import data_arguments, takes_tables
+from pybsr._inputs.frames import row_labels
+from pybsr._inputs.values import as_families, naming_labels
 
 
 @takes_tables

@@ -11,9 +11,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from pybsr import bridge
-from pybsr._display import Summary, sentences, summary_of
-from pybsr._model import Model
-from pybsr._saving import AVERAGE, save
+from pybsr._results.display import Summary, sentences, summary_of
+from pybsr._results.model import Model
+from pybsr._results.saving import AVERAGE, save
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 
 from pybsr import bridge
 from pybsr._bayes.export import inference_data
-from pybsr._data import as_frame, newdata_argument
-from pybsr._display import sentences, summary_of
-from pybsr._inputs import Seed, as_seed, naming_labels
-from pybsr._model import Model
+from pybsr._inputs.frames import as_frame, newdata_argument
+from pybsr._inputs.values import Seed, as_seed, naming_labels
+from pybsr._results.display import sentences, summary_of
+from pybsr._results.model import Model
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -7,8 +7,9 @@ from typing import Any
 
 from pybsr import bridge
 from pybsr._bayes.posterior import Posterior
-from pybsr._data import data_arguments, row_labels, takes_tables
-from pybsr._inputs import Seed, as_parameters, as_seed, naming_labels
+from pybsr._data import data_arguments, takes_tables
+from pybsr._inputs.frames import row_labels
+from pybsr._inputs.values import Seed, as_parameters, as_seed, naming_labels
 from pybsr.priors import Prior, parse
 
 

@@ -11,14 +11,14 @@ import click
 from pybsr import bridge
 from pybsr._cli import output
 from pybsr._cli.loading import conditions_at
+from pybsr._inputs.specification import Specification
 from pybsr._report import tables
 from pybsr._report.answer import Answer, Question
-from pybsr._study import Study
 
 
-def question_of(given: Mapping[str, Any], study: Study) -> Question:
+def question_of(given: Mapping[str, Any], spec: Specification) -> Question:
     names = ("shares", "level", "side", "age", "horizons", "wording")
-    return Question(at=conditions_at(given["at"], study.covariates), **{n: given[n] for n in names})
+    return Question(at=conditions_at(given["at"], spec.covariates), **{n: given[n] for n in names})
 
 
 def progress(label: str) -> AbstractContextManager[None]:

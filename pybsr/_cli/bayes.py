@@ -10,7 +10,7 @@ import pandas as pd
 import pybsr
 from pybsr._cli import flags, output
 from pybsr._cli.answering import print_answer, print_doubts, progress, question_of
-from pybsr._cli.loading import load_study
+from pybsr._cli.loading import load_specification
 from pybsr._report.answer import answer
 from pybsr._report.numbers import figure, percent
 from pybsr._report.tables import TextTable
@@ -56,12 +56,12 @@ def bayes(family: str, **given: Any) -> None:
       pybsr bayes life.csv --column hours --family csnbs --plot chains.png
       pybsr bayes life.csv --family bs_t --prior 'nu=gamma(2, 0.1)' --json
     """
-    loaded, study = load_study(given)
-    question = question_of(given, study)
+    loaded, spec = load_specification(given)
+    question = question_of(given, spec)
     names = ("fixed", "priors", "method", "draws", "chains", "warmup", "thin", "seed")
     with loaded.selection.naming_lines(), progress("Sampling"):
-        post = pybsr.bayes(study.x, family, **study.arguments, **{n: given[n] for n in names})
-    summary, found = post.summary(question.level), answer(post, study, question)
+        post = pybsr.bayes(spec.x, family, **spec.arguments, **{n: given[n] for n in names})
+    summary, found = post.summary(question.level), answer(post, spec, question)
     if given["as_json"]:
         more = {"summary": summary.to_dict("index"), **found.to_dict()}
         output.print_json({**post.to_dict(), **more, "data": loaded.account})

@@ -16,13 +16,13 @@ import pybsr
 from pybsr._average import Average
 from pybsr._cli import flags, output
 from pybsr._cli.answering import print_answer, print_doubts, progress, question_of
-from pybsr._cli.loading import Loaded, load_study
+from pybsr._cli.loading import Loaded, load_specification
+from pybsr._fit import Fit
+from pybsr._inputs.specification import Specification
 from pybsr._report import tables
 from pybsr._report.analysis import Analysis, Plan
 from pybsr._report.conclusion import Conclusion, conclude
 from pybsr._report.numbers import NEGLIGIBLE, weight
-from pybsr._result import Fit
-from pybsr._study import Study
 
 
 @click.command()
@@ -53,8 +53,8 @@ def compare(families: tuple[str, ...], **given: Any) -> None:
       pybsr compare life.csv --families bs,weibull,lognormal --json
     """
     names = " ".join(families).replace(",", " ").split()
-    loaded, study = load_study(given)
-    analysis = _analysis(given, study, families="all" if names == ["all"] else names or None)
+    loaded, spec = load_specification(given)
+    analysis = _analysis(given, spec, families="all" if names == ["all"] else names or None)
     with loaded.selection.naming_lines():
         best, ranking = analysis.best, analysis.ranking
     if not given["as_json"]:
@@ -116,9 +116,9 @@ def fit(family: str, **given: Any) -> None:
     """
     defaults = {"fixed": {}, "method": "auto", "extra": "ml", "penalty": False}
     options = {name: given[name] for name, usual in defaults.items() if given[name] != usual}
-    loaded, study = load_study(given)
+    loaded, spec = load_specification(given)
     ranked = bool(given["report"])
-    analysis = _analysis(given, study, family=family, options=options, ranked=ranked)
+    analysis = _analysis(given, spec, family=family, options=options, ranked=ranked)
     with loaded.selection.naming_lines():
         result = analysis.model
     assert isinstance(result, Fit)
@@ -150,9 +150,9 @@ def families(as_json: bool) -> None:
         output.print_table(tables.TextTable(headings, table[headings].to_numpy().tolist(), 4))
 
 
-def _analysis(given: dict[str, Any], study: Study, **choices: Any) -> Analysis:
+def _analysis(given: dict[str, Any], spec: Specification, **choices: Any) -> Analysis:
     plan = Plan(replicates=given["replicates"], seed=given["seed"], **choices)
-    return Analysis(study, plan, question_of(given, study), progress)
+    return Analysis(spec, plan, question_of(given, spec), progress)
 
 
 def _shared(analysis: Analysis, loaded: Loaded) -> dict[str, Any]:
@@ -196,5 +196,5 @@ def _finish(analysis: Analysis, loaded: Loaded, given: dict[str, Any]) -> None:
         sys.exit(output.Exit.NO_FIT)
     options: dict[str, Any] = {"wording": analysis.answer.words.name}
     if isinstance(analysis.model, Average) and analysis.model.is_regression:
-        options["data"] = analysis.study.frame
+        options["data"] = analysis.spec.frame
     output.save_plot(given["plot"], analysis.model, **options)

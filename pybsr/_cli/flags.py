@@ -9,11 +9,11 @@ from typing import Any
 
 import click
 
-from pybsr._atomic import writable
 from pybsr._cli.output import PLOT_FORMATS
 from pybsr._files.options import MAX_ROWS
 from pybsr._report.answer import SIDES
-from pybsr._wording import WORDINGS
+from pybsr._results.atomic import writable
+from pybsr._results.wording import WORDINGS
 
 Decorator = Callable[[Any], Any]
 

@@ -18,7 +18,7 @@ from pybsr._files.reading import read_table
 from pybsr._files.roles import Request
 from pybsr._files.selection import Selection, select
 from pybsr._files.table import Table
-from pybsr._study import Study
+from pybsr._inputs.specification import Specification
 from pybsr.errors import DataError
 
 
@@ -65,10 +65,10 @@ def announce(selection: Selection, account: Mapping[str, Any]) -> Loaded:
     return Loaded(selection, dict(account))
 
 
-def load_study(flags: Mapping[str, Any]) -> tuple[Loaded, Study]:
+def load_specification(flags: Mapping[str, Any]) -> tuple[Loaded, Specification]:
     request = Request(**_fields_of(Request, flags))
-    selection, study = select(open_table(flags, request.names()), request)
-    return announce(selection, study.account), study
+    selection, spec = select(open_table(flags, request.names()), request)
+    return announce(selection, spec.account), spec
 
 
 def conditions_at(given: Mapping[str, str], covariates: pd.DataFrame) -> pd.DataFrame | None:

@@ -17,8 +17,8 @@ import click
 import numpy as np
 import pandas as pd
 
-from pybsr._atomic import write_whole
 from pybsr._report.tables import TextTable
+from pybsr._results.atomic import write_whole
 
 JSON_VERSION = 1
 PLOT_FORMATS = (".png", ".svg", ".pdf")

@@ -20,7 +20,7 @@ from pybsr._files.roles.response import choose_time
 from pybsr._files.roles.status import Candidates, find_status
 from pybsr._files.selection import Selection, complete_rows
 from pybsr._files.table import Table
-from pybsr._formula import names_in, split_formula
+from pybsr._inputs.formula import names_in, split_formula
 from pybsr.errors import DataError
 
 Model = str | tuple[str, str]

@@ -20,8 +20,8 @@ from pybsr._files.roles.lifetimes import Rows
 from pybsr._files.roles.status import find_status
 from pybsr._files.roles.times import with_status
 from pybsr._files.table import Table
-from pybsr._formula import names_in, quote_name, simple_response, split_formula
-from pybsr._study import Study, unused_name
+from pybsr._inputs.formula import names_in, quote_name, simple_response, split_formula
+from pybsr._inputs.specification import Specification, unused_name
 from pybsr.errors import DataError
 
 _EVERY_COLUMN = "."
@@ -75,7 +75,7 @@ def complete_rows(
     return Selection(table, frame[~missing], len(lines))
 
 
-def select(table: Table, request: Request) -> tuple[Selection, Study]:
+def select(table: Table, request: Request) -> tuple[Selection, Specification]:
     left, right = split_formula(request.formula or "1")
     request, code = _with_response(table, request, left)
     spread = request.spread and "~ " + split_formula(request.spread)[1]
@@ -100,10 +100,10 @@ def select(table: Table, request: Request) -> tuple[Selection, Study]:
     selection = complete_rows(table, columns, lives.rows, may_lack)
     name = parts.pop("x")
     x = f"{code or quote_name(name)} ~ {right}" if code or right != "1" else name
-    study = Study(x, selection.frame, parts, spread)
+    spec = Specification(x, selection.frame, parts, spread)
     with selection.naming_lines():
-        account = account_of(cast, f"'{x}'", selection.missing, study.count_units())
-    return selection, replace(study, account=account)
+        account = account_of(cast, f"'{x}'", selection.missing, spec.count_units())
+    return selection, replace(spec, account=account)
 
 
 def _with_response(table: Table, request: Request, left: str) -> tuple[Request, str]:

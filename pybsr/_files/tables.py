@@ -9,15 +9,15 @@ from typing import Any
 import pandas as pd
 
 from pybsr import bridge
-from pybsr._data import is_table
 from pybsr._files.cells import listed
 from pybsr._files.frames import from_frame
 from pybsr._files.options import Options
 from pybsr._files.reading import read_table
 from pybsr._files.roles import Request
 from pybsr._files.selection import Selection, select
-from pybsr._formula import names_in
-from pybsr._study import Study
+from pybsr._inputs.formula import names_in
+from pybsr._inputs.frames import is_table
+from pybsr._inputs.specification import Specification
 from pybsr.errors import DataError, DataWarning
 
 _PARTS = ("event", "upper", "entry", "weights", "spread")
@@ -30,7 +30,7 @@ _ARGUMENTS = {
 }
 
 
-def select_table(x: Any, given: Mapping[str, Any]) -> tuple[Selection, Study]:
+def select_table(x: Any, given: Mapping[str, Any]) -> tuple[Selection, Specification]:
     """``given`` has the verb's other arguments, whose names of columns overrule the roles."""
     named = {part: given[part] for part in _PARTS if given.get(part) is not None}
     for part, value in named.items():
@@ -55,8 +55,8 @@ def call_with_table(
     if not is_table(x, given.get("data")):
         _warn_of_idle_roles(x, given)
         return verb(x, *others, **given)
-    selection, study = select_table(x, given)
-    account = study.account
+    selection, spec = select_table(x, given)
+    account = spec.account
     dropped = [note for note in account["notes"] if note.startswith("Dropped")]
     if not isinstance(x, pd.DataFrame) and given.get("data") is None:
         dropped += [note for note in account["notes"] if note.startswith("Left out")]
@@ -64,7 +64,7 @@ def call_with_table(
         bridge.warn(sentence, DataWarning)
     rest = {name: value for name, value in given.items() if name not in _PARTS}
     with selection.naming_lines():
-        return verb(study.x, *others, **(rest | study.arguments))
+        return verb(spec.x, *others, **(rest | spec.arguments))
 
 
 def _warn_of_idle_roles(x: Any, given: Mapping[str, Any]) -> None:

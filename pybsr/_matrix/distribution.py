@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pybsr import bridge
-from pybsr._inputs import Seed, as_seed
+from pybsr._inputs.values import Seed, as_seed
 
 
 @dataclass(frozen=True, repr=False, eq=False)

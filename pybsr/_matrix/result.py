@@ -10,8 +10,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pybsr import bridge
-from pybsr._display import Displayed, Plotted, Summary, ratio_sentence, summary_of
 from pybsr._matrix.distribution import MatrixDistribution, shaped_params
+from pybsr._results.display import Displayed, Plotted, Summary, ratio_sentence, summary_of
 
 
 @dataclass(frozen=True, repr=False, eq=False)

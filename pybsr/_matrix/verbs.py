@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from pybsr import bridge
-from pybsr._inputs import Seed, as_column, as_parameters, as_seed
+from pybsr._inputs.values import Seed, as_column, as_parameters, as_seed
 from pybsr._matrix.result import MatrixFit, MatrixTest
 from pybsr.errors import DataError
 

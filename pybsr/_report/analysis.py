@@ -16,10 +16,9 @@ from pybsr import bridge
 from pybsr._average import Average, average
 from pybsr._data import data_arguments
 from pybsr._distribution import families
-from pybsr._fit import fit
+from pybsr._fit import Fit, fit
+from pybsr._inputs.specification import Specification
 from pybsr._report.answer import LARGE, Answer, Question, answer, is_usable
-from pybsr._result import Fit
-from pybsr._study import Study
 from pybsr.errors import DataError, FitWarning, PybsrWarning
 
 # Burnham and Anderson (2002): further than this from the best AIC, a model has much less support.
@@ -74,9 +73,13 @@ class Analysis:
     """Each part is computed when it is first used. ``messages`` gathers the warnings given."""
 
     def __init__(
-        self, study: Study, plan: Plan, question: Question, progress: Progress = bridge.showing_step
+        self,
+        spec: Specification,
+        plan: Plan,
+        question: Question,
+        progress: Progress = bridge.showing_step,
     ) -> None:
-        self.study, self.plan, self.question, self._progress = study, plan, question, progress
+        self.spec, self.plan, self.question, self._progress = spec, plan, question, progress
         self.messages: list[str] = []
 
     @contextmanager
@@ -96,7 +99,7 @@ class Analysis:
     @cached_property
     def _ranked(self) -> tuple[pd.DataFrame, dict[str, Fit]]:
         with self.step("Ranking the families"):
-            arguments = data_arguments(self.study.x, **self.study.arguments)
+            arguments = data_arguments(self.spec.x, **self.spec.arguments)
             found = bridge.call("ranked_fits", families=self.plan.families, **arguments)
         records, engine = dict(found["fits"]), bridge.engine_name()
         fits = {name: Fit(record, engine) for name, record in records.items()}
@@ -127,16 +130,16 @@ class Analysis:
     @cached_property
     def model(self) -> Fit | Average:
         """What the answers come from."""
-        study, plan = self.study, self.plan
+        spec, plan = self.spec, self.plan
         if plan.family is not None:
             with self.step(f"Fitting {plan.family}"):
-                return fit(study.x, plan.family, **study.arguments, **plan.options)
+                return fit(spec.x, plan.family, **spec.arguments, **plan.options)
         best = self.best
         if not plan.averages:
             return best
         try:
             with self.step("Averaging over families"):
-                return average(study.x, plan.averaged_families, **study.arguments)
+                return average(spec.x, plan.averaged_families, **spec.arguments)
         except DataError as error:
             self._note(f"The answer is one family's. {error}")
         return self.fits[self.regular_aic.index[0]] if len(self.regular_aic) else best
@@ -168,7 +171,7 @@ class Analysis:
     def answer(self) -> Answer:
         model = self.model
         with self.step("Finding the intervals"):
-            return answer(model, self.study, self.question)
+            return answer(model, self.spec, self.question)
 
     @cached_property
     def rival_estimates(self) -> pd.DataFrame:

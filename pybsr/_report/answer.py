@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from pybsr._conditions import Conditions, describe
+from pybsr._fit import Fit
+from pybsr._inputs.specification import Specification
 from pybsr._report.numbers import percent, rounded
-from pybsr._result import Fit
-from pybsr._study import Study
-from pybsr._wording import Wording, check_wording, choose_wording, life_name
+from pybsr._results.covariates import Covariates, describe
+from pybsr._results.wording import Wording, check_wording, choose_wording, life_name
 
 if TYPE_CHECKING:
     from pybsr._average import Average
@@ -133,13 +133,13 @@ def is_usable(model: Fit | Posterior | Average) -> bool:
     return not isinstance(model, Fit) or model.status in ("converged", "boundary")
 
 
-def answer(model: Fit | Posterior | Average, study: Study, question: Question) -> Answer:
+def answer(model: Fit | Posterior | Average, spec: Specification, question: Question) -> Answer:
     words = _words(model, question)
     shares = list(question.shares or _LOWER_SHARES + _UPPER_SHARES * (not words.of_lives))
-    conditions = _conditions(model, study, question)
+    conditions = _conditions(model, spec, question)
     settings: dict[str, Any] = {"level": question.level}
     if isinstance(model, Fit):
-        settings["method"] = "profile" if len(study.frame) < LARGE else "wald"
+        settings["method"] = "profile" if len(spec.frame) < LARGE else "wald"
     settings |= {"side": question.side} if question.side != "both" else {}
     settings |= {"age": question.age} if question.age is not None else {}
     asked = (question, words, shares, conditions, settings)
@@ -167,12 +167,12 @@ def _words(model: Fit | Posterior | Average, question: Question) -> Wording:
 
 
 def _conditions(
-    model: Fit | Posterior | Average, study: Study, question: Question
+    model: Fit | Posterior | Average, spec: Specification, question: Question
 ) -> pd.DataFrame | None:
     if question.at is not None and not model.is_regression:
         raise ValueError("Lives at given covariates need a formula that has covariates.")
     if question.at is None and model.is_regression:
-        return Conditions.of(model, study.frame).representative()
+        return Covariates.of(model, spec.frame).representative()
     return question.at
 
 

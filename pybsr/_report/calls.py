@@ -58,13 +58,13 @@ class _Language:
 
 
 def _calls(analysis: Analysis, language: _Language) -> list[str]:
-    study, plan, model, answer = analysis.study, analysis.plan, analysis.model, analysis.answer
+    spec, plan, model, answer = analysis.spec, analysis.plan, analysis.model, analysis.answer
     spell, keywords, method = language.spell, language.keywords, language.method
-    shared = {name: value for name, value in study.arguments.items() if name != "data"}
+    shared = {name: value for name, value in spec.arguments.items() if name != "data"}
 
     def verb(name: str, *first: str, **options: Any) -> str:
         data = [f"data{language.equals}data", *keywords(**shared, **options)]
-        return f"{language.package}{name}({', '.join([spell(study.x), *first, *data])})"
+        return f"{language.package}{name}({', '.join([spell(spec.x), *first, *data])})"
 
     calls = {"ranking": verb("compare", families=plan.families)}
     if isinstance(model, Average):

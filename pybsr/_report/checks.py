@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from pybsr._average import Average
+from pybsr._fit import Fit
 from pybsr._report.analysis import PLAUSIBLE, Analysis
 from pybsr._report.numbers import rounded
-from pybsr._result import Fit
 
 _FAR_BEHIND = 10.0
 # The 5% point of the Cramér-von Mises statistic for a known law. Fitting only makes it smaller.
@@ -190,7 +190,7 @@ def _outside_conditions(analysis: Analysis) -> list[str]:
     at = analysis.question.at
     if at is None:
         return []
-    tested = analysis.study.covariates.select_dtypes("number")
+    tested = analysis.spec.covariates.select_dtypes("number")
     return [
         f"{name} was tested from {column.min():.6g} to {column.max():.6g}. Beyond that, the answer "
         "rests on the formula and not on the data."

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from pybsr._fit import Fit
 from pybsr._report import checks, findings
 from pybsr._report.analysis import Analysis
 from pybsr._report.numbers import figure as figure
-from pybsr._result import Fit
 
 _HEADINGS = {
     "sound": "No check casts doubt on this answer.",

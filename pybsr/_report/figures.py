@@ -14,8 +14,8 @@ from matplotlib.figure import Figure
 
 from pybsr import plots
 from pybsr._average import Average
+from pybsr._fit import Fit
 from pybsr._report.analysis import Analysis
-from pybsr._result import Fit
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def _plots(analysis: Analysis) -> list[_Plot]:
     plots: list[_Plot] = []
     if model.is_regression:
         shares = [0.5, 0.1] if words.of_lives else [0.5, 0.1, 0.9]
-        plots.append((model, "life_stress", banded | {"data": analysis.study.frame, "p": shares}))
+        plots.append((model, "life_stress", banded | {"data": analysis.spec.frame, "p": shares}))
     if isinstance(model, Average) and model.is_regression:
         # Units at different conditions can be set on one scale only under one family.
         return [*plots, (analysis.checked or analysis.best, "probability", banded)]

@@ -11,11 +11,11 @@ from typing import Any
 import jinja2
 
 from pybsr import bridge
+from pybsr._fit import Fit
 from pybsr._report import calls, tables
 from pybsr._report.analysis import PLAUSIBLE, Analysis
 from pybsr._report.conclusion import conclude
 from pybsr._report.figures import pictures
-from pybsr._result import Fit
 
 
 def render(
@@ -29,10 +29,10 @@ def render(
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    model, ranking, study, answer = (
+    model, ranking, spec, answer = (
         analysis.model,
         analysis.ranking,
-        analysis.study,
+        analysis.spec,
         analysis.answer,
     )
     units, subject = (
@@ -55,9 +55,9 @@ def render(
         tested=not math.isnan(analysis.test.pvalue),
         **{key: account.get(key, []) for key in ("roles", "doubts", "notes")},
         command=command,
-        columns=list(study.frame.columns) if len(study.frame) > calls.MOST_ROWS else None,
-        python_data=calls.python_data(study.frame),
-        r_data=calls.r_data(study.frame),
+        columns=list(spec.frame.columns) if len(spec.frame) > calls.MOST_ROWS else None,
+        python_data=calls.python_data(spec.frame),
+        r_data=calls.r_data(spec.frame),
         python=calls.python_calls(analysis),
         r=calls.r_calls(analysis),
         versions=_versions(),

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pybsr._atomic import writable, write_whole
-from pybsr._data import as_frame, is_table
-from pybsr._inputs import Seed, as_families, as_parameters, as_seed, naming_labels
+from pybsr._data import specify
+from pybsr._fit import Fit
+from pybsr._inputs.frames import as_frame, is_table
+from pybsr._inputs.values import Seed, as_families, as_parameters, as_seed, naming_labels
 from pybsr._report.analysis import Analysis, Plan
 from pybsr._report.answer import Question
-from pybsr._result import Fit
-from pybsr._study import Study
+from pybsr._results.atomic import writable, write_whole
 
 
 def report(
@@ -110,9 +110,9 @@ def report(
     given = {"event": event, "entry": entry, "weights": weights, "upper": upper}
     labelled = None if is_table(x, data) else data if isinstance(x, str) else x
     with naming_labels(labelled):
-        study = Study.of(x, data=data, spread=spread, **given)
-    with naming_labels(study.frame if study.account else labelled):
-        write_whole(path, render(Analysis(study, plan, question), title, study.account))
+        spec = specify(x, data=data, spread=spread, **given)
+    with naming_labels(spec.frame if spec.account else labelled):
+        write_whole(path, render(Analysis(spec, plan, question), title, spec.account))
     return Path(path)
 
 

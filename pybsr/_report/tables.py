@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import pandas as pd
 
 from pybsr._average import Average
+from pybsr._fit import Fit
 from pybsr._report.analysis import Analysis
 from pybsr._report.answer import LIFE_LEFT, Answer
 from pybsr._report.numbers import figure, rounded, weight
-from pybsr._result import Fit
 
 _TRAITS = {
     "weibull": "A weakest-link law, with a long lower tail",

@@ -9,8 +9,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from pybsr._inputs import Seed
-from pybsr._result import Fit
+from pybsr._fit import Fit
+from pybsr._inputs.values import Seed
 from pybsr.plots._axes import (
     COLOURS,
     DATA,

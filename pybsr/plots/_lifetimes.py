@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
 from pybsr._average import Average
-from pybsr._result import Fit
+from pybsr._fit import Fit
 from pybsr.plots._axes import (
     DATA,
     PALE,

@@ -10,9 +10,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from pybsr._average import Average
-from pybsr._conditions import Conditions
-from pybsr._result import Fit
-from pybsr._wording import choose_wording
+from pybsr._fit import Fit
+from pybsr._results.covariates import Covariates
+from pybsr._results.wording import choose_wording
 from pybsr.plots._axes import DASHES, DATA, band, colour, finish, log_scale, panel, percent, thinned
 
 _MARKS = {"exact": "o", "right": "^", "left": "v", "interval": "s"}
@@ -49,19 +49,19 @@ def life_stress(
             "A fit does not keep its covariates, so give the table that was fitted, as in "
             "fit.plot('life_stress', data=frame)."
         )
-    conditions = Conditions.of(fit, data)
-    covariate, by = _roles(conditions, covariate)
-    seen, units, shares = conditions.tested, fit.observations, np.atleast_1d(p).tolist()
-    grid, continuous = _grid(conditions, covariate), conditions.is_continuous(covariate)
+    covariates = Covariates.of(fit, data)
+    covariate, by = _roles(covariates, covariate)
+    seen, units, shares = covariates.tested, fit.observations, np.atleast_1d(p).tolist()
+    grid, continuous = _grid(covariates, covariate), covariates.is_continuous(covariate)
     x = seen[covariate].to_numpy() if continuous else grid.get_indexer(pd.Index(seen[covariate]))
-    groups, ax = [{}] if by is None else [{by: one} for one in _grid(conditions, by)], panel(ax)
+    groups, ax = [{}] if by is None else [{by: one} for one in _grid(covariates, by)], panel(ax)
 
     level = None if isinstance(fit, Fit) and fit.status != "converged" else level
     words = choose_wording(wording, fit._response, units)
     for order, group in enumerate(groups):
         rows = np.ones(len(seen), bool) if by is None else (seen[by] == group[by]).to_numpy()
         _draw_units(ax, x[rows], units[rows], DATA if by is None else colour(order))
-        newdata = pd.DataFrame({**conditions.typical(), **group, covariate: grid})
+        newdata = pd.DataFrame({**covariates.typical(), **group, covariate: grid})
         predicted = fit.predict(newdata, p=shares, level=level)
         for index, share in enumerate(shares):
             lives = predicted.iloc[index :: len(shares)]
@@ -83,29 +83,29 @@ def life_stress(
     if not continuous:
         ax.set_xticks(range(len(grid)), list(map(str, grid)))
         ax.set_xlim(-0.4, len(grid) - 0.3)
-    elif conditions.is_logged(covariate):
+    elif covariates.is_logged(covariate):
         log_scale(ax, "x")
     if (units["upper"] > 0).all():
         log_scale(ax, "y")
     return finish(ax, covariate, fit._response)
 
 
-def _roles(conditions: Conditions, covariate: str | None) -> tuple[str, str | None]:
+def _roles(covariates: Covariates, covariate: str | None) -> tuple[str, str | None]:
     """The covariate along the axis, and the factor that has the colours."""
-    names = list(map(str, conditions.tested.columns))
-    covariate = covariate or max(names, key=conditions.is_continuous)
+    names = list(map(str, covariates.tested.columns))
+    covariate = covariate or max(names, key=covariates.is_continuous)
     if covariate not in names:
         raise ValueError(f"The fit has no covariate {covariate!r}. It has {', '.join(names)}.")
-    factors = [name for name in names if name != covariate and not conditions.is_continuous(name)]
-    return covariate, next((n for n in factors if conditions.tested[n].nunique() <= 6), None)
+    factors = [name for name in names if name != covariate and not covariates.is_continuous(name)]
+    return covariate, next((n for n in factors if covariates.tested[n].nunique() <= 6), None)
 
 
-def _grid(conditions: Conditions, covariate: str) -> pd.Index:
-    values = conditions.tested[covariate]
-    if not conditions.is_continuous(covariate):
+def _grid(covariates: Covariates, covariate: str) -> pd.Index:
+    values = covariates.tested[covariate]
+    if not covariates.is_continuous(covariate):
         levels: pd.Index = pd.Index(values.drop_duplicates().sort_values(), dtype=object)
         return levels
-    space = np.geomspace if conditions.is_logged(covariate) else np.linspace
+    space = np.geomspace if covariates.is_logged(covariate) else np.linspace
     return pd.Index(space(float(values.min()), float(values.max()), 25))
 
 

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from pybsr import bridge
 from pybsr._average import Average
 from pybsr._distribution import Distribution
-from pybsr._result import Fit
-from pybsr._wording import Wording, choose_wording
+from pybsr._fit import Fit
+from pybsr._results.wording import Wording, choose_wording
 from pybsr.plots._axes import thinned
 
 Vector = NDArray[np.float64]

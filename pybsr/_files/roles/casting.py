@@ -14,7 +14,7 @@ from pybsr._files.cells import Doubt, is_word
 from pybsr._files.numbers import Floats, parse_numbers, range_of
 from pybsr._files.table import Table
 from pybsr._files.words import is_date, stand_in
-from pybsr._formula import names_in
+from pybsr._inputs.formula import names_in
 
 _ROLE_OF_FLAG = {
     "column": "time",

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from pybsr._files.cells import counted
 from pybsr._files.numbers import Floats
-from pybsr._study import tally
+from pybsr._inputs.specification import tally
 
 Rows = NDArray[np.integer]
 Mask = NDArray[np.bool_]

@@ -14,7 +14,7 @@ from pybsr._files.cells import shown
 from pybsr._files.numbers import Floats
 from pybsr._files.roles.casting import Casting
 from pybsr._files.roles.lifetimes import Lifetimes, Rows
-from pybsr._formula import quote_name
+from pybsr._inputs.formula import quote_name
 
 _MOST_ROWS, _MOST_TIMES, _MOST_NAMED = 4000, 200, 3
 # Ratios between the extreme groups, of their median times and of their hazards.

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from pybsr import _saved_format as kinds
-from pybsr._atomic import write_whole
+from pybsr._results import saved_format as kinds
+from pybsr._results.atomic import write_whole
 from pybsr.errors import DataError
 
 _VERSION = 1

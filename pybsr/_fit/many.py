@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 
 from pybsr import bridge
-from pybsr._data import as_frame, data_arguments
-from pybsr._inputs import as_column, as_parameters, naming_labels
+from pybsr._data import data_arguments
+from pybsr._inputs.frames import as_frame
+from pybsr._inputs.values import as_column, as_parameters, naming_labels
 from pybsr.errors import DataError, DataWarning
 
 _Samples = tuple[pd.Index, dict[str, Any]]

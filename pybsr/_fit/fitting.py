@@ -6,9 +6,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from pybsr import bridge
-from pybsr._data import data_arguments, row_labels, takes_tables
-from pybsr._inputs import as_parameters, naming_labels
-from pybsr._result import Fit
+from pybsr._data import data_arguments, takes_tables
+from pybsr._fit.result import Fit
+from pybsr._inputs.frames import row_labels
+from pybsr._inputs.values import as_parameters, naming_labels
 
 
 @takes_tables

@@ -2,33 +2,30 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pybsr import reference
 
-if TYPE_CHECKING:
-    from pybsr._result import Fit
 
-
-def cross_check(fit: Fit) -> pd.DataFrame:
-    sample, design = fit._record["sample"], fit._record.get("design") or {}
+def cross_check(fit: dict[str, Any], fixed: dict[str, float]) -> pd.DataFrame:
+    sample, design = fit["sample"], fit.get("design") or {}
     second = reference.fit(
         sample["lower"],
-        fit.family,
-        fixed=fit.fixed,
+        fit["family"],
+        fixed=fixed,
         upper=sample["upper"],
         entry=sample["entry"],
         weights=sample["weights"],
         location=_predictor(design, "location", "offset"),
         spread=_predictor(design, "spread", "spread_offset"),
-        penalty=fit.penalty,
+        penalty=bool(fit.get("penalty")),
     )
     table = pd.DataFrame(
         {
-            "r": {**fit.params.to_dict(), "loglik": fit.loglik},
+            "r": {**fit["params"], "loglik": fit["loglik"]},
             "reference": {**second.params, "loglik": second.loglik},
         }
     )

@@ -7,9 +7,9 @@ from dataclasses import asdict, dataclass
 import pandas as pd
 
 from pybsr import bridge
-from pybsr._display import Displayed, ratio_sentence
-from pybsr._inputs import Seed, as_seed
-from pybsr._result import Fit
+from pybsr._fit import Fit
+from pybsr._inputs.values import Seed, as_seed
+from pybsr._results.display import Displayed, ratio_sentence
 
 
 @dataclass(frozen=True, repr=False)

@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 
 from pybsr._average import Average
-from pybsr._result import Fit
-from pybsr._saving import AVERAGE, read_record
+from pybsr._fit import Fit
+from pybsr._results.saving import AVERAGE, read_record
 
 
 def load(path: str | os.PathLike[str], *, trust: bool = False) -> Fit | Average:

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import html
-import importlib
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import Any, ClassVar
 
 import pandas as pd
 
@@ -47,8 +46,10 @@ class Displayed:
 
 
 class Plotted(Displayed):
-    """A result that can also be drawn."""
+    """A result that can also be drawn. The package's ``__init__`` supplies ``_find_plot``."""
+
+    _find_plot: ClassVar[Callable[[], Callable[..., Any]]]
 
     def plot(self, kind: str | None = None, *, ax: Any = None, **options: Any) -> Any:
         """Draw the result and return the axes. :mod:`pybsr.plots` lists the kinds."""
-        return importlib.import_module("pybsr.plots").plot(self, kind, ax=ax, **options)
+        return Plotted._find_plot()(self, kind, ax=ax, **options)

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import numbers
+import os
 import secrets
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from decimal import Decimal
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -111,6 +113,11 @@ def as_numbers(values: ArrayLike | None) -> NDArray[np.float64] | None:
 
 def as_families(families: str | Iterable[str] | None) -> str | list[str] | None:
     return families if families is None or isinstance(families, str) else list(families)
+
+
+def as_folder(path: str | os.PathLike[str] | None) -> str | None:
+    """An absolute path, since an Rscript worker has a working directory of its own."""
+    return None if path is None else str(Path(path).expanduser().absolute())
 
 
 def as_seed(seed: Seed) -> int:

@@ -10,9 +10,9 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from pybsr import bridge
-from pybsr._data import as_frame, newdata_argument
-from pybsr._display import Plotted
-from pybsr._inputs import as_numbers, naming_labels
+from pybsr._inputs.frames import as_frame, newdata_argument
+from pybsr._inputs.values import as_numbers, naming_labels
+from pybsr._results.display import Plotted
 
 
 @dataclass(frozen=True, repr=False, eq=False)

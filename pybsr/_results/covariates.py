@@ -7,21 +7,21 @@ from typing import Any
 
 import pandas as pd
 
-from pybsr._data import newdata_argument
-from pybsr._display import sentences
-from pybsr._model import Model
+from pybsr._inputs.frames import newdata_argument
+from pybsr._results.display import sentences
+from pybsr._results.model import Model
 from pybsr.errors import DataError
 
 
 @dataclass(frozen=True)
-class Conditions:
+class Covariates:
     """``tested`` has the covariates of each row fitted, and ``terms`` the coefficients' names."""
 
     tested: pd.DataFrame
     terms: list[str]
 
     @classmethod
-    def of(cls, model: Model, data: Any) -> Conditions:
+    def of(cls, model: Model, data: Any) -> Covariates:
         """A model keeps ``log(load)`` but not ``load``, so this needs the data it was given."""
         design, rows = model._record["design"], model._fitted_rows
         frame = newdata_argument(design, data)

@@ -9,9 +9,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from pybsr import bridge
-from pybsr._display import Displayed, Summary, summary_of
-from pybsr._inputs import Seed, as_seed
-from pybsr._simulate import as_folder
+from pybsr._inputs.values import Seed, as_folder, as_seed
+from pybsr._results.display import Displayed, Summary, summary_of
 
 
 @dataclass(frozen=True, repr=False, eq=False)

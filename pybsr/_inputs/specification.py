@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -11,12 +11,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pybsr import bridge
-from pybsr._data import data_arguments, is_table
-from pybsr._formula import names_in, simple_response, split_formula
+from pybsr._inputs.formula import names_in, simple_response, split_formula
+from pybsr._inputs.frames import used_columns
+from pybsr._inputs.values import as_column
 
 
 @dataclass(frozen=True)
-class Study:
+class Specification:
     """``x`` is a column of ``frame`` or a formula. ``parts`` names the columns for ``event``,
     ``upper``, ``entry`` and ``weights``. ``account`` tells how the data were read from a file."""
 
@@ -25,30 +26,6 @@ class Study:
     parts: Mapping[str, str]
     spread: str | None = None
     account: Mapping[str, Any] = field(default_factory=dict)
-
-    @classmethod
-    def of(cls, x: Any, **given: Any) -> Study:
-        """From any data that :func:`pybsr.fit` takes."""
-        if is_table(x, given.get("data")):
-            from pybsr._files.tables import select_table
-
-            return select_table(x, given)[1]
-        arguments = data_arguments(x, **given)
-        columns = dict(arguments["data"].items()) if "data" in arguments else {}
-        x = arguments["x"]
-        if not isinstance(x, str):
-            x = unused_name(arguments["name"], columns)
-            columns[x] = arguments["x"]
-        parts: dict[str, str] = {}
-        for part in ("event", "upper", "entry", "weights"):
-            if part in arguments:
-                parts[part] = unused_name(part, columns)
-                columns[parts[part]] = arguments[part]
-        if len(set(map(len, columns.values()))) > 1:
-            bridge.call(
-                "count_censored", **arguments
-            )  # R names the argument whose length is wrong.
-        return cls(x, pd.DataFrame(columns), parts, arguments.get("spread"))
 
     @property
     def arguments(self) -> dict[str, Any]:
@@ -90,8 +67,9 @@ class Study:
 
     def _count_in_r(self, weights: NDArray[np.float64]) -> float:
         def count(frame: pd.DataFrame) -> float:
-            arguments = data_arguments(self.x, **replace(self, frame=frame).arguments)
-            return float(bridge.call("count_censored", **arguments))
+            given = {part: as_column(frame[name], part) for part, name in self.parts.items()}
+            data = used_columns(frame, [self.x], self.parts.values())
+            return float(bridge.call("count_censored", x=self.x, name="x", data=data, **given))
 
         rows = count(self.frame)
         if (weights == 1).all() or not rows:

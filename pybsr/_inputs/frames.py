@@ -1,82 +1,19 @@
-"""Turn a response, its censoring and its covariates into arguments for R's ``prepare_data``."""
+"""Turn the tables that users pass into columns that R can hold."""
 
 from __future__ import annotations
 
-import functools
 import os
 import re
-import sys
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any, TypeVar, cast
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from pybsr._inputs import as_column, name_of
+from pybsr._inputs.values import as_column
 from pybsr.errors import DataError
 
 _EVERY_COLUMN = re.compile(r"(?<![\w.])\.(?![\w.])")
-_Verb = TypeVar("_Verb", bound=Callable[..., Any])
-
-
-def data_arguments(
-    x: Any,
-    *,
-    data: Any = None,
-    spread: str | None = None,
-    event: Any = None,
-    entry: Any = None,
-    weights: Any = None,
-    upper: Any = None,
-) -> dict[str, Any]:
-    """``x``, ``name`` and whichever other arguments are in use, as plain values."""
-    given = {"event": event, "entry": entry, "weights": weights, "upper": upper}
-    given = {argument: values for argument, values in given.items() if values is not None}
-    frame = None if data is None else as_frame(data, "data")
-    if spread is not None and not isinstance(spread, str):
-        raise TypeError('spread must be a formula in a string, such as "~ batch".')
-    check_alignment({"data": data, "x": x, **given})
-
-    formulas = [] if spread is None else [spread]
-    if isinstance(x, str) and "~" in x and (frame is None or x not in frame.columns):
-        if frame is None:
-            raise DataError("A formula needs data=, a DataFrame that holds its columns.")
-        formulas.append(x)
-        arguments: dict[str, Any] = {"x": x, "name": "x"}
-    elif _is_censored_data(x):
-        arguments = _censored_ends(x, [*given, *(["spread"] if formulas else [])])
-    else:
-        x = x if frame is None else _looked_up(x, frame)
-        name = name_of(x)
-        arguments = {"x": as_column(x, name), "name": name}
-
-    for argument, values in given.items():
-        column = _looked_up(values, frame)
-        is_event = argument == "event"
-        arguments[argument] = as_column(
-            _decoded(column) if is_event else column, argument, flags=is_event
-        )
-    if formulas:
-        arguments["spread"] = spread
-        if frame is not None:
-            arguments["data"] = used_columns(frame, formulas, given.values())
-    return arguments
-
-
-def _decoded(event: Any) -> Any:
-    """A status in words, as 1 and 0."""
-    is_text = (
-        isinstance(event, (list, tuple))
-        or getattr(getattr(event, "dtype", None), "kind", "O") in "OUT"
-    )
-    if not is_text or np.ndim(np.asarray(event, dtype=object)) != 1:
-        return event
-    cells = np.asarray(event, dtype=object)
-    if not any(isinstance(cell, str) for cell in cells):
-        return event
-    from pybsr._files.roles.codes import as_events
-
-    return as_events(cells, name_of(event, "event"))
 
 
 def is_table(x: Any, data: Any) -> bool:
@@ -89,22 +26,6 @@ def is_table(x: Any, data: Any) -> bool:
     return isinstance(x, os.PathLike) or (
         isinstance(x, str) and os.path.isfile(os.path.expanduser(x))
     )
-
-
-def takes_tables(verb: _Verb) -> _Verb:
-    """Let a verb take a path, or a table from :func:`pybsr.read`, in place of ``x``."""
-
-    @functools.wraps(verb)
-    def call(x: Any, *others: Any, **given: Any) -> Any:
-        if not (
-            is_table(x, given.get("data")) or "reading" in getattr(given.get("data"), "attrs", ())
-        ):
-            return verb(x, *others, **given)
-        from pybsr._files.tables import call_with_table
-
-        return call_with_table(verb, x, others, given)
-
-    return cast(_Verb, call)
 
 
 def as_frame(data: Any, argument: str) -> pd.DataFrame:
@@ -142,7 +63,7 @@ def plain_columns(frame: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
     """Those of ``names`` that the frame has, as columns that R can hold."""
     wanted = set(names)
     columns = {
-        str(label): _covariate(_looked_up(label, frame, always=True))
+        str(label): _covariate(looked_up(label, frame, always=True))
         for label in frame.columns
         if str(label) in wanted
     }
@@ -175,7 +96,7 @@ def _covariate(column: pd.Series) -> pd.Series:
     return column
 
 
-def _looked_up(values: Any, frame: pd.DataFrame | None, always: bool = False) -> Any:
+def looked_up(values: Any, frame: pd.DataFrame | None, always: bool = False) -> Any:
     if not (always or isinstance(values, str)):
         return values
     if frame is None:
@@ -203,26 +124,3 @@ def check_alignment(arguments: dict[str, Any]) -> None:
                 f"'{name}' has the index labels of '{first}' in another order. Align it with "
                 ".reindex(), or pass .to_numpy() to match the rows by position."
             )
-
-
-def _is_censored_data(x: Any) -> bool:
-    # SciPy is slow to import, and whoever holds a CensoredData has imported it.
-    stats = sys.modules.get("scipy.stats")
-    return isinstance(x, getattr(stats, "CensoredData", ()))
-
-
-def _censored_ends(x: Any, others: list[str]) -> dict[str, Any]:
-    # CensoredData has no public view of its values.
-    exact, left, right, interval = x._uncensored, x._left, x._right, x._interval
-    if "event" in others or "upper" in others:
-        raise ValueError("A CensoredData already says what is censored. Drop event= and upper=.")
-    if others and sum(len(kind) > 0 for kind in (exact, left, right, interval)) > 1:
-        raise ValueError(
-            f"A CensoredData regroups its rows by kind, so {others[0]}= cannot be matched to "
-            "them. Give the times as an array, with event= or upper=."
-        )
-    return {
-        "x": np.concatenate([exact, np.full(len(left), -np.inf), right, interval[:, 0]]),
-        "upper": np.concatenate([exact, left, np.full(len(right), np.inf), interval[:, 1]]),
-        "name": "x",
-    }

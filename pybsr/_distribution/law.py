@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from pybsr import bridge
-from pybsr._inputs import Seed, as_parameters, as_seed
+from pybsr._inputs.values import Seed, as_parameters, as_seed
 
 
 @dataclass(frozen=True, repr=False)

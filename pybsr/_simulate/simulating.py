@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,7 @@ import pandas as pd
 
 from pybsr import bridge
 from pybsr._distribution import Distribution
-from pybsr._inputs import Seed, as_parameters, as_seed
+from pybsr._inputs.values import Seed, as_folder, as_parameters, as_seed
 
 Method = str | Mapping[str, Any]
 Methods = str | Iterable[Method] | Mapping[str, Method]
@@ -127,11 +126,6 @@ def simulate(
         table["n"] = table["n"].astype(int)
     table.attrs["seed"] = int(record["seed"])
     return table
-
-
-def as_folder(path: str | os.PathLike[str] | None) -> str | None:
-    """An absolute path, since an Rscript worker has a working directory of its own."""
-    return None if path is None else str(Path(path).expanduser().absolute())
 
 
 def _as_scenarios(scenarios: Mapping[str, Any] | pd.DataFrame) -> Any:

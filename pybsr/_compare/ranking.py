@@ -9,7 +9,7 @@ import pandas as pd
 
 from pybsr import bridge
 from pybsr._data import data_arguments, takes_tables
-from pybsr._inputs import as_families, naming_labels
+from pybsr._inputs.values import as_families, naming_labels
 
 
 @takes_tables

@@ -1,0 +1,141 @@
+"""Turn a response, its censoring and its covariates into arguments for R's ``prepare_data``."""
+
+from __future__ import annotations
+
+import functools
+import sys
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numpy as np
+import pandas as pd
+
+from pybsr import bridge
+from pybsr._inputs.frames import as_frame, check_alignment, is_table, looked_up, used_columns
+from pybsr._inputs.specification import Specification, unused_name
+from pybsr._inputs.values import as_column, name_of
+from pybsr.errors import DataError
+
+_Verb = TypeVar("_Verb", bound=Callable[..., Any])
+
+
+def data_arguments(
+    x: Any,
+    *,
+    data: Any = None,
+    spread: str | None = None,
+    event: Any = None,
+    entry: Any = None,
+    weights: Any = None,
+    upper: Any = None,
+) -> dict[str, Any]:
+    """``x``, ``name`` and whichever other arguments are in use, as plain values."""
+    given = {"event": event, "entry": entry, "weights": weights, "upper": upper}
+    given = {argument: values for argument, values in given.items() if values is not None}
+    frame = None if data is None else as_frame(data, "data")
+    if spread is not None and not isinstance(spread, str):
+        raise TypeError('spread must be a formula in a string, such as "~ batch".')
+    check_alignment({"data": data, "x": x, **given})
+
+    formulas = [] if spread is None else [spread]
+    if isinstance(x, str) and "~" in x and (frame is None or x not in frame.columns):
+        if frame is None:
+            raise DataError("A formula needs data=, a DataFrame that holds its columns.")
+        formulas.append(x)
+        arguments: dict[str, Any] = {"x": x, "name": "x"}
+    elif _is_censored_data(x):
+        arguments = _censored_ends(x, [*given, *(["spread"] if formulas else [])])
+    else:
+        x = x if frame is None else looked_up(x, frame)
+        name = name_of(x)
+        arguments = {"x": as_column(x, name), "name": name}
+
+    for argument, values in given.items():
+        column = looked_up(values, frame)
+        is_event = argument == "event"
+        arguments[argument] = as_column(
+            _decoded(column) if is_event else column, argument, flags=is_event
+        )
+    if formulas:
+        arguments["spread"] = spread
+        if frame is not None:
+            arguments["data"] = used_columns(frame, formulas, given.values())
+    return arguments
+
+
+def _decoded(event: Any) -> Any:
+    """A status in words, as 1 and 0."""
+    is_text = (
+        isinstance(event, (list, tuple))
+        or getattr(getattr(event, "dtype", None), "kind", "O") in "OUT"
+    )
+    if not is_text or np.ndim(np.asarray(event, dtype=object)) != 1:
+        return event
+    cells = np.asarray(event, dtype=object)
+    if not any(isinstance(cell, str) for cell in cells):
+        return event
+    from pybsr._files.roles.codes import as_events
+
+    return as_events(cells, name_of(event, "event"))
+
+
+def specify(x: Any, **given: Any) -> Specification:
+    """The one form of any data that :func:`pybsr.fit` takes."""
+    if is_table(x, given.get("data")):
+        from pybsr._files.tables import select_table
+
+        return select_table(x, given)[1]
+    arguments = data_arguments(x, **given)
+    columns = dict(arguments["data"].items()) if "data" in arguments else {}
+    x = arguments["x"]
+    if not isinstance(x, str):
+        x = unused_name(arguments["name"], columns)
+        columns[x] = arguments["x"]
+    parts: dict[str, str] = {}
+    for part in ("event", "upper", "entry", "weights"):
+        if part in arguments:
+            parts[part] = unused_name(part, columns)
+            columns[parts[part]] = arguments[part]
+    if len(set(map(len, columns.values()))) > 1:
+        # R names the argument whose length is wrong.
+        bridge.call("count_censored", **arguments)
+    return Specification(x, pd.DataFrame(columns), parts, arguments.get("spread"))
+
+
+def takes_tables(verb: _Verb) -> _Verb:
+    """Let a verb take a path, or a table from :func:`pybsr.read`, in place of ``x``."""
+
+    @functools.wraps(verb)
+    def call(x: Any, *others: Any, **given: Any) -> Any:
+        if not (
+            is_table(x, given.get("data")) or "reading" in getattr(given.get("data"), "attrs", ())
+        ):
+            return verb(x, *others, **given)
+        from pybsr._files.tables import call_with_table
+
+        return call_with_table(verb, x, others, given)
+
+    return cast(_Verb, call)
+
+
+def _is_censored_data(x: Any) -> bool:
+    # SciPy is slow to import, and whoever holds a CensoredData has imported it.
+    stats = sys.modules.get("scipy.stats")
+    return isinstance(x, getattr(stats, "CensoredData", ()))
+
+
+def _censored_ends(x: Any, others: list[str]) -> dict[str, Any]:
+    # CensoredData has no public view of its values.
+    exact, left, right, interval = x._uncensored, x._left, x._right, x._interval
+    if "event" in others or "upper" in others:
+        raise ValueError("A CensoredData already says what is censored. Drop event= and upper=.")
+    if others and sum(len(kind) > 0 for kind in (exact, left, right, interval)) > 1:
+        raise ValueError(
+            f"A CensoredData regroups its rows by kind, so {others[0]}= cannot be matched to "
+            "them. Give the times as an array, with event= or upper=."
+        )
+    return {
+        "x": np.concatenate([exact, np.full(len(left), -np.inf), right, interval[:, 0]]),
+        "upper": np.concatenate([exact, left, np.full(len(right), np.inf), interval[:, 1]]),
+        "name": "x",
+    }

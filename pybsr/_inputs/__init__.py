@@ -1,0 +1,1 @@
+"""What users pass, as plain values: numbers, frames, formulas and a model's specification."""

@@ -1,0 +1,5 @@
+"""Saved results."""
+
+from pybsr._load.loading import load
+
+__all__ = ["load"]

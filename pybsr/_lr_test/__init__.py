@@ -1,0 +1,5 @@
+"""Tests of nested fits."""
+
+from pybsr._lr_test.testing import LRTest, lr_test
+
+__all__ = ["LRTest", "lr_test"]

@@ -1,0 +1,5 @@
+"""The papers' tables."""
+
+from pybsr._reproduce.reproducing import Reproduction, reproduce
+
+__all__ = ["Reproduction", "reproduce"]

@@ -1,0 +1,5 @@
+"""Simulation studies."""
+
+from pybsr._simulate.simulating import simulate
+
+__all__ = ["simulate"]
