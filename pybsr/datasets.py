@@ -7,14 +7,14 @@ import os
 import pandas as pd
 
 from pybsr import bridge
+from pybsr._inputs.values import as_folder
 
 __all__ = ["available", "load"]
 
 
 def _folder() -> str:
     # Read here and passed on: a running R does not see later changes to the environment.
-    folder = os.environ.get("PYBSR_DATA", "")
-    return os.path.abspath(os.path.expanduser(folder)) if folder else ""
+    return as_folder(os.environ.get("PYBSR_DATA") or None) or ""
 
 
 def load(name: str) -> pd.DataFrame:

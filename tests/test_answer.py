@@ -77,13 +77,13 @@ def test_one_family_gives_its_own_answer(half):
 
 
 def test_the_default_path_fits_once_and_never_profiles(monkeypatch, tmp_path):
-    calls, call = [], bridge.call
+    calls, request = [], bridge.session._request
 
-    def noting(name, /, **arguments):
+    def noting(engine, name, arguments):
         calls.append((name, arguments.get("method")))
-        return call(name, **arguments)
+        return request(engine, name, arguments)
 
-    monkeypatch.setattr(bridge, "call", noting)
+    monkeypatch.setattr(bridge.session, "_request", noting)
     formula, page = "cycles ~ log(stress)", tmp_path / "page.html"
     text = said("compare", FILES / "stress-life.csv", "--formula", formula, "--report", page)
     assert "snbs: edge fit: the density starts at the smallest value" in text

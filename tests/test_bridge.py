@@ -10,6 +10,7 @@ from numpy.testing import assert_array_equal
 
 import pybsr
 from pybsr import bridge
+from pybsr.bridge import records
 
 from engines import on_both_engines, run_scenario
 from support import ROOT, X, r, run_python
@@ -25,7 +26,7 @@ def test_plain_values_return_unchanged():
     value = {
         "é": "ünï",
         "n": None,
-        "v": bridge.NamedVector(a=1.0),
+        "v": bridge.wire.NamedVector(a=1.0),
         "l": [1.5, True],
         "s": ["a", None],
     }
@@ -87,3 +88,8 @@ def test_no_two_r_files_define_the_same_name():
     counts = Counter(re.findall(r"^([^\s#]+) <- ", sources, re.MULTILINE))
     assert counts["fit"] == 1
     assert [name for name, count in counts.items() if count > 1] == []
+
+
+def test_a_result_that_lacks_a_declared_field_is_refused():
+    with pytest.raises(pybsr.RError, match=r"list\(\) returned no failed, replicates"):
+        bridge.fetch(records.Screening, "list", pvalue=0.5)

@@ -11,6 +11,7 @@ from pybsr import bridge
 from pybsr._anova.result import Anova
 from pybsr._inputs.frames import as_frame, check_alignment, plain_columns, used_columns
 from pybsr._inputs.values import Seed, as_column, as_seed, naming_labels
+from pybsr.bridge import records
 from pybsr.errors import DataError
 
 
@@ -75,7 +76,8 @@ def anova(
     else:
         raise TypeError('formula must be a string such as "y ~ batch", or a pair of column names.')
     with naming_labels(frame):
-        record = bridge.call(
+        record = bridge.fetch(
+            records.Anova,
             "skew_anova",
             formula=spec,
             data=used,

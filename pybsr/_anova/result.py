@@ -10,7 +10,10 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from pybsr import bridge
+from pybsr._inputs.values import as_numbers
 from pybsr._results.display import Plotted, Summary, summary_of
+from pybsr._results.field import Field
+from pybsr.bridge import records
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -23,33 +26,29 @@ class Anova(Plotted):
         How R was run: ``"rpy2"`` or ``"rscript"``.
     """
 
-    _record: dict[str, Any]
+    _record: records.Anova
     engine: str
 
-    @property
-    def mu(self) -> float:
-        """The overall location, which is not a mean; but for ``"ls"``, the grand mean."""
-        return float(self._record["mu"])
-
-    @property
-    def sigma(self) -> float:
-        """The errors' scale, which exceeds their standard deviation unless the skew is 0."""
-        return float(self._record["sigma"])
-
-    @property
-    def skew(self) -> float:
-        """The errors' slant λ, given or estimated."""
-        return float(self._record["skew"])
-
-    @property
-    def skew_estimated(self) -> bool:
-        """Whether the data chose the skew."""
-        return bool(self._record["skew_estimated"])
-
-    @property
-    def skew_pvalue(self) -> float:
-        """How often normal errors give an estimated skew as far from 0; NaN unless simulated."""
-        return float(self._record["skew_pvalue"])
+    mu = Field(float, 'The overall location, not a mean; but for ``"ls"``, the grand mean.')
+    sigma = Field(float, "The errors' scale, above their standard deviation unless the skew is 0.")
+    skew = Field(float, "The errors' slant λ, given or estimated.")
+    skew_estimated = Field(bool, "Whether the data chose the skew.")
+    skew_pvalue = Field(
+        float, "How often normal errors give an estimated skew as far from 0; NaN unless simulated."
+    )
+    statistic = Field(float, "F, corrected for its degrees of freedom.")
+    raw_statistic = Field(
+        float, 'F as Celik et al. (2015) give it. For ``"ml"`` and ``"ira"`` it rejects too often.'
+    )
+    pvalue = Field(float, "The p-value for equal locations.")
+    test = Field(str, '``"f"``, ``"asymptotic"``, ``"simulated"`` or ``"permutation"``.')
+    method = Field(str, "The estimator.")
+    loglik = Field(float, "The log-likelihood, with every constant and no penalty.")
+    nobs = Field(int, "The number of observations used.")
+    status = Field(str, '``"converged"``, ``"boundary"`` or ``"failed"``.')
+    message = Field(str, 'The reason for any status but ``"converged"``.')
+    response_name = Field(str, "What the formula calls the response.")
+    group_name = Field(str, "What the formula calls the factor.")
 
     @property
     def se(self) -> pd.Series:
@@ -89,61 +88,6 @@ class Anova(Plotted):
         return table.set_index("source").rename_axis(None)
 
     @property
-    def statistic(self) -> float:
-        """F, corrected for its degrees of freedom."""
-        return float(self._record["statistic"])
-
-    @property
-    def raw_statistic(self) -> float:
-        """F as Celik et al. (2015) give it. For ``"ml"`` and ``"ira"`` it rejects too often."""
-        return float(self._record["raw_statistic"])
-
-    @property
-    def pvalue(self) -> float:
-        """The p-value for equal locations."""
-        return float(self._record["pvalue"])
-
-    @property
-    def test(self) -> str:
-        """The p-value's source: ``"f"``, ``"asymptotic"``, ``"simulated"`` or ``"permutation"``."""
-        return str(self._record["test"])
-
-    @property
-    def method(self) -> str:
-        """The estimator."""
-        return str(self._record["method"])
-
-    @property
-    def loglik(self) -> float:
-        """The log-likelihood at the estimates, with every constant and no penalty."""
-        return float(self._record["loglik"])
-
-    @property
-    def nobs(self) -> int:
-        """The number of observations used."""
-        return int(self._record["nobs"])
-
-    @property
-    def status(self) -> str:
-        """``"converged"``, ``"boundary"`` or ``"failed"``."""
-        return str(self._record["status"])
-
-    @property
-    def message(self) -> str:
-        """The reason for any status but ``"converged"``."""
-        return str(self._record["message"])
-
-    @property
-    def response_name(self) -> str:
-        """What the formula calls the response."""
-        return str(self._record["response_name"])
-
-    @property
-    def group_name(self) -> str:
-        """What the formula calls the factor."""
-        return str(self._record["group_name"])
-
-    @property
     def data(self) -> pd.DataFrame:
         """The ``response`` and ``group`` of each row used, indexed by its position in the input."""
         used = self._record["data"]
@@ -178,11 +122,13 @@ class Anova(Plotted):
 
     def skew_profile(self, values: ArrayLike | None = None) -> pd.DataFrame:
         """The highest ``loglik`` at each ``skew`` in ``values``, and that less the penalty."""
-        return pd.DataFrame(bridge.call("skew_profile", fit=self._record, values=_skews(values)))
+        return pd.DataFrame(
+            bridge.call("skew_profile", fit=self._record, values=as_numbers(values))
+        )
 
     def qq(self, values: ArrayLike | None = None) -> pd.DataFrame:
         """Sorted residuals and their quantiles, refitted at each candidate skew in ``values``."""
-        return pd.DataFrame(bridge.call("anova_qq", fit=self._record, values=_skews(values)))
+        return pd.DataFrame(bridge.call("anova_qq", fit=self._record, values=as_numbers(values)))
 
     def summary(self) -> Summary:
         """What ``summary()`` prints in R."""
@@ -222,7 +168,3 @@ class Anova(Plotted):
             f"skew={self.skew:.4g}, F={self.statistic:.5g}, p={self.pvalue:.3g} ({self.test}), "
             f"{self.status}>"
         )
-
-
-def _skews(values: ArrayLike | None) -> NDArray[np.float64] | None:
-    return None if values is None else np.asarray(values, dtype=np.float64).ravel()

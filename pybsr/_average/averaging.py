@@ -10,6 +10,7 @@ from pybsr._average.result import Average
 from pybsr._data import data_arguments, takes_tables
 from pybsr._inputs.frames import row_labels
 from pybsr._inputs.values import as_families, naming_labels
+from pybsr.bridge import records
 
 
 @takes_tables
@@ -51,5 +52,7 @@ def average(
         arguments = data_arguments(
             x, data=data, spread=spread, event=event, entry=entry, weights=weights, upper=upper
         )
-        record = bridge.call("average", families=as_families(families), **arguments)
+        record = bridge.fetch(
+            records.Average, "average", families=as_families(families), **arguments
+        )
     return Average(record, bridge.engine_name(), row_labels(x, data))

@@ -11,9 +11,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from pybsr import bridge
-from pybsr._results.display import Summary, sentences, summary_of
+from pybsr._results.display import Summary, summary_of
 from pybsr._results.model import Model
 from pybsr._results.saving import AVERAGE, save
+from pybsr.bridge import records
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -25,6 +26,8 @@ class Average(Model):
     engine
         How R was run: ``"rpy2"`` or ``"rscript"``.
     """
+
+    _record: records.Average
 
     @property
     def weights(self) -> pd.Series:
@@ -40,7 +43,7 @@ class Average(Model):
     @property
     def doubts(self) -> tuple[str, ...]:
         """The reasons not to trust the average, each of which was also a warning."""
-        return sentences(self._record["doubts"])
+        return tuple(records.listed(self._record["doubts"]))
 
     def quantile(
         self,

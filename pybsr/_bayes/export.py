@@ -10,11 +10,12 @@ import numpy as np
 import pandas as pd
 
 from pybsr import bridge
+from pybsr.bridge import records
 from pybsr.errors import MissingPackageError
 
 
 def inference_data(
-    record: dict[str, Any], draws: pd.DataFrame, observations: pd.DataFrame, log_likelihood: bool
+    record: records.Posterior, draws: pd.DataFrame, observations: pd.DataFrame, log_likelihood: bool
 ) -> Any:
     try:
         arviz = importlib.import_module("arviz")

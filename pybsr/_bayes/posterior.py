@@ -13,8 +13,10 @@ from pybsr import bridge
 from pybsr._bayes.export import inference_data
 from pybsr._inputs.frames import as_frame, newdata_argument
 from pybsr._inputs.values import Seed, as_seed, naming_labels
-from pybsr._results.display import sentences, summary_of
+from pybsr._results.display import summary_of
+from pybsr._results.field import Field
 from pybsr._results.model import Model
+from pybsr.bridge import records
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -29,12 +31,16 @@ class Posterior(Model):
         How R was run: ``"rpy2"`` or ``"rscript"``.
     """
 
+    _record: records.Posterior
     _assessed: dict[str, Any] = field(default_factory=dict, init=False)
 
-    @property
-    def family(self) -> str:
-        """The family's name."""
-        return str(self._record["family"])
+    family = Field(str, "The family's name.")
+    method = Field(
+        str, 'The sampler. The default is ``"independence"``, or ``"hybrid"`` if it fell back.'
+    )
+    chains = Field(int, "The number of chains.")
+    warmup = Field(int, "The steps that each chain discarded first.")
+    thin = Field(int, "Each chain kept one step in this many.")
 
     @property
     def draws(self) -> pd.DataFrame:
@@ -52,29 +58,9 @@ class Posterior(Model):
         return dict(self._record["priors"])
 
     @property
-    def method(self) -> str:
-        """The sampler. The default is ``"independence"``, or ``"hybrid"`` if it fell back."""
-        return str(self._record["method"])
-
-    @property
-    def chains(self) -> int:
-        """The number of chains."""
-        return int(self._record["chains"])
-
-    @property
-    def warmup(self) -> int:
-        """The steps that each chain discarded first."""
-        return int(self._record["warmup"])
-
-    @property
-    def thin(self) -> int:
-        """Each chain kept one step in this many."""
-        return int(self._record["thin"])
-
-    @property
     def doubts(self) -> tuple[str, ...]:
         """The reasons not to trust the draws, each of which was also a warning."""
-        return sentences(self._record["doubts"])
+        return tuple(records.listed(self._record["doubts"]))
 
     def summary(
         self, level: float = 0.95, interval: str = "equal_tailed", *, side: str = "both"

@@ -10,6 +10,7 @@ from pybsr._bayes.posterior import Posterior
 from pybsr._data import data_arguments, takes_tables
 from pybsr._inputs.frames import row_labels
 from pybsr._inputs.values import Seed, as_parameters, as_seed, naming_labels
+from pybsr.bridge import records
 from pybsr.priors import Prior, parse
 
 
@@ -73,7 +74,8 @@ def bayes(
         arguments = data_arguments(
             x, data=data, spread=spread, event=event, entry=entry, weights=weights, upper=upper
         )
-        record = bridge.call(
+        record = bridge.fetch(
+            records.Posterior,
             "bayes",
             family=family,
             fixed=as_parameters(fixed, "fixed"),

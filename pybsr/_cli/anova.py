@@ -14,8 +14,8 @@ from pybsr._cli.loading import announce, open_table
 from pybsr._files.grouping import select_groups
 from pybsr._files.roles import Request
 from pybsr._inputs.formula import names_in
-from pybsr._report.conclusion import figure
 from pybsr._report.tables import TextTable
+from pybsr._results.numbers import figure
 
 
 @click.command()

@@ -12,8 +12,8 @@ from pybsr._cli import flags, output
 from pybsr._cli.answering import print_answer, print_doubts, progress, question_of
 from pybsr._cli.loading import load_specification
 from pybsr._report.answer import answer
-from pybsr._report.numbers import figure, percent
 from pybsr._report.tables import TextTable
+from pybsr._results.numbers import figure, percent
 
 
 def _priors(ctx: click.Context, flag: click.Parameter, given: tuple[str, ...]) -> Any:

@@ -16,6 +16,7 @@ import pandas as pd
 
 import pybsr
 from pybsr import bridge
+from pybsr.bridge import records
 from pybsr.bridge.locate import cache_folder, pip_command, r_sources
 
 _FORMAT_VERSION = 1
@@ -50,7 +51,7 @@ def _python_checks() -> Iterator[_Check]:
 def _r_checks() -> Iterator[_Check]:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", pybsr.EngineWarning)
-        found = bridge.call("describe_environment")
+        found = bridge.fetch(records.Environment, "describe_environment")
     fallback = [str(one.message) for one in caught if one.category is pybsr.EngineWarning]
     yield _Check("R", "R", f"{found['version']} ({found['home']})")
     yield _Check("R", "engine", bridge.engine_name(), fallback[0] if fallback else None)

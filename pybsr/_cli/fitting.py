@@ -22,7 +22,7 @@ from pybsr._inputs.specification import Specification
 from pybsr._report import tables
 from pybsr._report.analysis import Analysis, Plan
 from pybsr._report.conclusion import Conclusion, conclude
-from pybsr._report.numbers import NEGLIGIBLE, weight
+from pybsr._results.numbers import NEGLIGIBLE, weight
 
 
 @click.command()

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from pybsr import bridge
 from pybsr._inputs.values import Seed, as_parameters, as_seed
+from pybsr.bridge.wire import NamedVector
 
 
 @dataclass(frozen=True, repr=False)
@@ -23,7 +24,7 @@ class Distribution:
     """
 
     _family: Any
-    _params: bridge.NamedVector
+    _params: NamedVector
 
     @property
     def family(self) -> str:

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Literal
 
-import numpy as np
 import pandas as pd
 
 from pybsr import reference
+from pybsr.bridge import records
 
 
-def cross_check(fit: dict[str, Any], fixed: dict[str, float]) -> pd.DataFrame:
-    sample, design = fit["sample"], fit.get("design") or {}
+def cross_check(fit: records.Fit, fixed: dict[str, float]) -> pd.DataFrame:
+    sample = fit["sample"]
     second = reference.fit(
         sample["lower"],
         fit["family"],
@@ -19,8 +19,8 @@ def cross_check(fit: dict[str, Any], fixed: dict[str, float]) -> pd.DataFrame:
         upper=sample["upper"],
         entry=sample["entry"],
         weights=sample["weights"],
-        location=_predictor(design, "location", "offset"),
-        spread=_predictor(design, "spread", "spread_offset"),
+        location=_predictor(fit["design"], "location", "offset"),
+        spread=_predictor(fit["design"], "spread", "spread_offset"),
         penalty=bool(fit.get("penalty")),
     )
     table = pd.DataFrame(
@@ -32,9 +32,13 @@ def cross_check(fit: dict[str, Any], fixed: dict[str, float]) -> pd.DataFrame:
     return table.assign(difference=table["r"] - table["reference"])
 
 
-def _predictor(design: dict[str, Any], side: str, offset: str) -> reference.Predictor | None:
-    if side not in design:
+def _predictor(
+    design: records.Design | None,
+    side: Literal["location", "spread"],
+    offset: Literal["offset", "spread_offset"],
+) -> reference.Predictor | None:
+    if design is None or side not in design:
         return None
-    names = np.atleast_1d(design["recipes"][side]["columns"]).tolist()
+    names = records.listed(design["recipes"][side]["columns"])
     columns = dict(zip(names, design[side].T, strict=True))
     return reference.Predictor(columns, design.get(offset, 0.0))

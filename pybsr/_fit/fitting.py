@@ -10,6 +10,7 @@ from pybsr._data import data_arguments, takes_tables
 from pybsr._fit.result import Fit
 from pybsr._inputs.frames import row_labels
 from pybsr._inputs.values import as_parameters, naming_labels
+from pybsr.bridge import records
 
 
 @takes_tables
@@ -87,7 +88,8 @@ def fit(
         arguments = data_arguments(
             x, data=data, spread=spread, event=event, entry=entry, weights=weights, upper=upper
         )
-        record = bridge.call(
+        record = bridge.fetch(
+            records.Fit,
             "fit",
             family=family,
             fixed=as_parameters(fixed, "fixed"),

@@ -17,8 +17,10 @@ from pybsr._distribution import Distribution
 from pybsr._inputs.frames import newdata_argument
 from pybsr._inputs.values import Seed, as_numbers, as_seed
 from pybsr._results.display import Summary, summary_of
+from pybsr._results.field import Field
 from pybsr._results.model import Model
 from pybsr._results.saving import FIT, save
+from pybsr.bridge import records
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -31,10 +33,17 @@ class Fit(Model):
         How R was run: ``"rpy2"`` or ``"rscript"``.
     """
 
-    @property
-    def family(self) -> str:
-        """The family's name."""
-        return str(self._record["family"])
+    _record: records.Fit
+
+    family = Field(str, "The family's name.")
+    loglik = Field(float, "The log-likelihood, with every constant.")
+    aic = Field(float, "Akaike's information criterion.")
+    bic = Field(float, "Schwarz's information criterion.")
+    n_params = Field(int, "The number of parameters that the data chose.")
+    status = Field(str, '``"converged"``, ``"boundary"``, ``"no_maximum"`` or ``"failed"``.')
+    message = Field(str, 'The reason for any status but ``"converged"``.')
+    method = Field(str, "The algorithm that gave the estimate.")
+    information = Field(str, "The kind of information behind the standard errors.")
 
     @property
     def params(self) -> pd.Series:
@@ -44,59 +53,19 @@ class Fit(Model):
     @property
     def se(self) -> pd.Series:
         """The estimated parameters' standard errors; NaN where the usual theory fails."""
-        return _series(self._record["se"] or {}, "se")
+        return _series(dict(self._record["se"]), "se")
 
     @property
     def vcov(self) -> pd.DataFrame:
         """The estimated parameters' covariance."""
-        names = list(self._record["se"] or {})
+        names = list(self._record["se"])
         return pd.DataFrame(self._record["vcov"], index=names, columns=names, copy=True)
 
     @property
     def fixed(self) -> dict[str, float]:
         """The parameters that were not estimated by maximum likelihood."""
-        free = self._record["se"] or {}
-        return {name: value for name, value in self._record["params"].items() if name not in free}
-
-    @property
-    def loglik(self) -> float:
-        """The log-likelihood, with every constant."""
-        return float(self._record["loglik"])
-
-    @property
-    def aic(self) -> float:
-        """Akaike's information criterion."""
-        return float(self._record["aic"])
-
-    @property
-    def bic(self) -> float:
-        """Schwarz's information criterion."""
-        return float(self._record["bic"])
-
-    @property
-    def n_params(self) -> int:
-        """The number of parameters that the data chose."""
-        return int(self._record["n_params"])
-
-    @property
-    def status(self) -> str:
-        """``"converged"``, ``"boundary"``, ``"no_maximum"`` or ``"failed"``."""
-        return str(self._record["status"])
-
-    @property
-    def message(self) -> str:
-        """The reason for any status but ``"converged"``."""
-        return str(self._record["message"])
-
-    @property
-    def method(self) -> str:
-        """The algorithm that gave the estimate."""
-        return str(self._record["method"])
-
-    @property
-    def information(self) -> str:
-        """The kind of information behind the standard errors."""
-        return str(self._record["information"])
+        params, free = self._record["params"], list(self._record["se"])
+        return {name: value for name, value in params.items() if name not in free}
 
     @property
     def trace(self) -> NDArray[np.float64] | None:
@@ -165,14 +134,15 @@ class Fit(Model):
         beta    1.64   5.04
         """
         chosen = [names] if isinstance(names, str) else names
-        found = bridge.call(
+        found = bridge.fetch(
+            records.Intervals,
             "parameter_intervals",
             fit=self._record,
             names=None if chosen is None else [_spelt(name, self) for name in chosen],
             level=level,
             method=method,
             side=side,
-            **_bootstrap_options(replicates, resample, seed, workers),
+            **_bootstrap(replicates, resample, seed, workers),
         )
         return _table(found).set_index("name").rename_axis(None)
 
@@ -294,11 +264,11 @@ class Fit(Model):
             method=method,
             side=side,
             age=age,
-            **_bootstrap_options(replicates, resample, seed, workers),
+            **_bootstrap(replicates, resample, seed, workers),
         )
 
     def _ask_predictions(self, **arguments: Any) -> pd.DataFrame:
-        return _table(bridge.call("predictions", fit=self._record, **arguments))
+        return _table(bridge.fetch(records.Intervals, "predictions", fit=self._record, **arguments))
 
     def distribution_at(self, covariates: Any) -> Distribution:
         """The fitted distribution at one row of covariates: a dict, Series or DataFrame.
@@ -439,7 +409,7 @@ class Fit(Model):
         self, values: ArrayLike | None = None, *, name: str | None = None
     ) -> pd.DataFrame:
         """Υ and the log-likelihood with the extra parameter ``name`` held at each of ``values``."""
-        grid = None if values is None else np.asarray(values, dtype=np.float64)
+        grid = as_numbers(values)
         return pd.DataFrame(bridge.call("upsilon_curve", fit=self._record, values=grid, name=name))
 
     def robustness_weights(self) -> pd.Series:
@@ -509,19 +479,13 @@ def _spelt(name: str, fit: Fit) -> str:
     return "lambda" if name == "lambda_" and name not in fit.params else name
 
 
-def _bootstrap_options(
-    replicates: int, resample: str, seed: Seed, workers: int | None
-) -> dict[str, Any]:
-    return {
-        "replicates": replicates,
-        "resample": resample,
-        "seed": as_seed(seed),
-        "workers": workers,
-    }
+def _bootstrap(replicates: int, resample: str, seed: Seed, workers: int | None) -> dict[str, Any]:
+    seed = as_seed(seed)
+    return {"replicates": replicates, "resample": resample, "seed": seed, "workers": workers}
 
 
-def _table(found: dict[str, Any]) -> pd.DataFrame:
+def _table(found: records.Intervals) -> pd.DataFrame:
     table = pd.DataFrame(found["table"])
-    if found["replicates"] is not None:
+    if found["replicates"] is not None and found["failed"] is not None:
         table.attrs.update(replicates=int(found["replicates"]), failed=int(found["failed"]))
     return table

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from pybsr._inputs.values import as_column
+from pybsr.bridge import records
 from pybsr.errors import DataError
 
 _EVERY_COLUMN = re.compile(r"(?<![\w.])\.(?![\w.])")
@@ -44,7 +45,7 @@ def as_frame(data: Any, argument: str) -> pd.DataFrame:
     raise TypeError(f"{argument} must be a DataFrame or a dict of columns, not {data!r:.60}.")
 
 
-def newdata_argument(design: dict[str, Any] | None, newdata: Any) -> pd.DataFrame | None:
+def newdata_argument(design: records.Design | None, newdata: Any) -> pd.DataFrame | None:
     """The columns of ``newdata`` that a design from R uses."""
     if newdata is None:
         return None

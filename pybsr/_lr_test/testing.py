@@ -10,6 +10,7 @@ from pybsr import bridge
 from pybsr._fit import Fit
 from pybsr._inputs.values import Seed, as_seed
 from pybsr._results.display import Displayed, ratio_sentence
+from pybsr._results.field import filled
 
 
 @dataclass(frozen=True, repr=False)
@@ -86,11 +87,4 @@ def lr_test(
         seed=as_seed(seed),
         workers=workers,
     )
-    return LRTest(
-        statistic=float(found["statistic"]),
-        df=int(found["df"]),
-        pvalue=float(found["pvalue"]),
-        null_distribution=found["null_distribution"],
-        replicates=int(found["replicates"]),
-        failed=int(found["failed"]),
-    )
+    return filled(LRTest, found)

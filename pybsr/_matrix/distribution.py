@@ -11,18 +11,19 @@ from numpy.typing import ArrayLike, NDArray
 
 from pybsr import bridge
 from pybsr._inputs.values import Seed, as_seed
+from pybsr.bridge import records
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class MatrixDistribution:
     """A law of random matrices or vectors. Make one with :func:`pybsr.matrix_distribution`."""
 
-    _law: dict[str, Any]
+    _law: records.MatrixLaw
 
     @property
     def family(self) -> str:
         """``"bs"``, ``"bs_t"``, ``"normal"`` or ``"t"``."""
-        return str(self._law["family"])
+        return self._law["family"]
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -107,4 +108,6 @@ def matrix_distribution(family: str, /, **params: ArrayLike) -> MatrixDistributi
     (10, 2, 3)
     """
     arrays = {name: np.asarray(value, dtype=np.float64) for name, value in params.items()}
-    return MatrixDistribution(bridge.call("new_matrix_law", family=family, params=arrays))
+    return MatrixDistribution(
+        bridge.fetch(records.MatrixLaw, "new_matrix_law", family=family, params=arrays)
+    )

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from pybsr import bridge
 from pybsr._matrix.distribution import MatrixDistribution, shaped_params
 from pybsr._results.display import Displayed, Plotted, Summary, ratio_sentence, summary_of
+from pybsr.bridge import records
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -45,12 +46,13 @@ class MatrixFit(Plotted):
     status: str
     message: str
     engine: str
-    _record: dict[str, Any]
+    _record: records.MatrixFit
 
     @property
     def distribution(self) -> MatrixDistribution:
         """The fitted law."""
-        return MatrixDistribution({key: self._record[key] for key in ("family", "params", "shape")})
+        params, shape = self._record["params"], self._record["shape"]
+        return MatrixDistribution({"family": self.family, "params": params, "shape": shape})
 
     @property
     def params(self) -> dict[str, Any]:
@@ -101,16 +103,12 @@ class MatrixFit(Plotted):
     @property
     def rows(self) -> list[str]:
         """The labels of a specimen's rows."""
-        return self._labels("rows")
+        return records.listed(self._record["labels"].get("rows", []))
 
     @property
     def columns(self) -> list[str]:
         """The labels of a specimen's columns; empty if the specimens are vectors."""
-        return self._labels("columns")
-
-    def _labels(self, axis: str) -> list[str]:
-        labels = self._record["labels"].get(axis, [])
-        return [labels] if isinstance(labels, str) else list(labels)
+        return records.listed(self._record["labels"].get("columns", []))
 
     def mean(self) -> NDArray[np.float64]:
         """The mean shape: infinite for ``bs_t`` with ν ≤ 2, and NaN for ``t`` with ν ≤ 1."""

@@ -11,6 +11,8 @@ import pandas as pd
 from pybsr import bridge
 from pybsr._inputs.values import Seed, as_column, as_parameters, as_seed
 from pybsr._matrix.result import MatrixFit, MatrixTest
+from pybsr._results.field import filled
+from pybsr.bridge import records
 from pybsr.errors import DataError
 
 _Names = Hashable | Sequence[Hashable] | None
@@ -59,7 +61,8 @@ def fit_matrix(
     >>> result.mean()[0].round(4).tolist()
     [15.3762, 38.9555]
     """
-    record = bridge.call(
+    record = bridge.fetch(
+        records.MatrixFit,
         "fit_matrix",
         data=_specimens(data, "data"),
         family=family,
@@ -67,9 +70,7 @@ def fit_matrix(
         method=method,
         **_layout(specimen, row, column, value),
     )
-    shown = "family name method loglik aic bic nobs n_params status message"
-    fields = {name: record[name] for name in shown.split()}
-    return MatrixFit(**fields, engine=bridge.engine_name(), _record=record)
+    return filled(MatrixFit, record, engine=bridge.engine_name(), _record=record)
 
 
 def compare_matrix(
@@ -162,16 +163,7 @@ def matrix_test(
         workers=workers,
         **_layout(specimen, row, column, value),
     )
-    return MatrixTest(
-        family=found["family"],
-        method=found["method"],
-        nu=found["nu"],
-        statistic=found["statistic"],
-        df=int(found["df"]),
-        pvalue=found["pvalue"],
-        replicates=int(found["replicates"]),
-        failed=int(found["failed"]),
-    )
+    return filled(MatrixTest, found)
 
 
 def _layout(specimen: _Names, row: _Names, column: _Names, value: _Names) -> dict[str, Any]:

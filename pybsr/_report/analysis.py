@@ -19,6 +19,7 @@ from pybsr._distribution import families
 from pybsr._fit import Fit, fit
 from pybsr._inputs.specification import Specification
 from pybsr._report.answer import LARGE, Answer, Question, answer, is_usable
+from pybsr.bridge import records
 from pybsr.errors import DataError, FitWarning, PybsrWarning
 
 # Burnham and Anderson (2002): further than this from the best AIC, a model has much less support.
@@ -100,9 +101,10 @@ class Analysis:
     def _ranked(self) -> tuple[pd.DataFrame, dict[str, Fit]]:
         with self.step("Ranking the families"):
             arguments = data_arguments(self.spec.x, **self.spec.arguments)
-            found = bridge.call("ranked_fits", families=self.plan.families, **arguments)
-        records, engine = dict(found["fits"]), bridge.engine_name()
-        fits = {name: Fit(record, engine) for name, record in records.items()}
+            found = bridge.fetch(
+                records.Ranking, "ranked_fits", families=self.plan.families, **arguments
+            )
+        fits = {name: Fit(one, bridge.engine_name()) for name, one in dict(found["fits"]).items()}
         return pd.DataFrame(found["table"]).set_index("family"), fits
 
     @property
@@ -214,7 +216,8 @@ class Analysis:
             return Screening()
         try:
             with self.step(f"Testing the fit of {self.checked.family}"):
-                found = bridge.call(
+                found = bridge.fetch(
+                    records.Screening,
                     "screen_fit",
                     fit=self.checked._record,
                     replicates=self.replicates,

@@ -6,20 +6,18 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from pybsr._average import Average
+from pybsr._bayes import Posterior
 from pybsr._fit import Fit
 from pybsr._inputs.specification import Specification
-from pybsr._report.numbers import percent, rounded
 from pybsr._results.covariates import Covariates, describe
+from pybsr._results.numbers import percent, rounded
 from pybsr._results.wording import Wording, check_wording, choose_wording, life_name
-
-if TYPE_CHECKING:
-    from pybsr._average import Average
-    from pybsr._bayes import Posterior
 
 SIDES = ("both", "lower", "upper")
 FIGURES = ["estimate", "lower", "upper"]

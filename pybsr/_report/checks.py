@@ -11,7 +11,7 @@ import numpy as np
 from pybsr._average import Average
 from pybsr._fit import Fit
 from pybsr._report.analysis import PLAUSIBLE, Analysis
-from pybsr._report.numbers import rounded
+from pybsr._results.numbers import rounded
 
 _FAR_BEHIND = 10.0
 # The 5% point of the Cramér-von Mises statistic for a known law. Fitting only makes it smaller.

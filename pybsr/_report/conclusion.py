@@ -9,7 +9,6 @@ from typing import Any
 from pybsr._fit import Fit
 from pybsr._report import checks, findings
 from pybsr._report.analysis import Analysis
-from pybsr._report.numbers import figure as figure
 
 _HEADINGS = {
     "sound": "No check casts doubt on this answer.",

@@ -9,7 +9,7 @@ from typing import Any
 from pybsr._average import Average
 from pybsr._report.analysis import PLAUSIBLE, Analysis
 from pybsr._report.answer import FIGURES, LIFE_LEFT, Answer
-from pybsr._report.numbers import figure, percent, weight
+from pybsr._results.numbers import figure, percent, weight
 
 
 def on_answer(answer: Answer) -> list[str]:

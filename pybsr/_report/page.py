@@ -68,7 +68,7 @@ def render(
 def _versions() -> dict[str, str]:
     return {
         "pybsr": metadata.version("pybsr"),
-        "R": f"{bridge.call('describe_environment')['version']} ({bridge.engine_name()})",
+        "R": f"{bridge.call('r_version')} ({bridge.engine_name()})",
         "Python": platform.python_version(),
         **{name: metadata.version(name) for name in ("numpy", "pandas", "matplotlib")},
     }

@@ -10,7 +10,7 @@ from pybsr._average import Average
 from pybsr._fit import Fit
 from pybsr._report.analysis import Analysis
 from pybsr._report.answer import LIFE_LEFT, Answer
-from pybsr._report.numbers import figure, rounded, weight
+from pybsr._results.numbers import figure, rounded, weight
 
 _TRAITS = {
     "weibull": "A weakest-link law, with a long lower tail",

@@ -11,6 +11,7 @@ import pandas as pd
 from pybsr import bridge
 from pybsr._inputs.values import Seed, as_folder, as_seed
 from pybsr._results.display import Displayed, Summary, summary_of
+from pybsr.bridge import records
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -81,7 +82,8 @@ def reproduce(
     >>> cells.loc[("bs", "alpha"), ["paper", "verdict"]].tolist()
     ['0.4371', 'agrees']
     """
-    record = bridge.call(
+    record = bridge.fetch(
+        records.Reproduction,
         "reproduce",
         tables=tables if tables is None or isinstance(tables, str) else list(tables),
         full=full,

@@ -8,8 +8,8 @@ from typing import Any
 import pandas as pd
 
 from pybsr._inputs.frames import newdata_argument
-from pybsr._results.display import sentences
 from pybsr._results.model import Model
+from pybsr.bridge import records
 from pybsr.errors import DataError
 
 
@@ -25,9 +25,9 @@ class Covariates:
         """A model keeps ``log(load)`` but not ``load``, so this needs the data it was given."""
         design, rows = model._record["design"], model._fitted_rows
         frame = newdata_argument(design, data)
-        if frame is None or frame.columns.empty or len(frame) <= rows.max():
+        if not design or frame is None or frame.columns.empty or len(frame) <= rows.max():
             raise DataError("data must be the table that was fitted, with its covariates.")
-        terms = [term for one in design["recipes"].values() for term in sentences(one["columns"])]
+        terms = [t for one in design["recipes"].values() for t in records.listed(one["columns"])]
         return cls(frame.iloc[rows].reset_index(drop=True), terms)
 
     def is_continuous(self, name: str) -> bool:

@@ -22,11 +22,6 @@ def summary_of(lines: str | Iterable[str]) -> Summary:
     return Summary(lines if isinstance(lines, str) else "\n".join(lines))
 
 
-def sentences(found: str | Iterable[str] | None) -> tuple[str, ...]:
-    """R's character vector, which arrives as a bare string if it has one element."""
-    return (found,) if isinstance(found, str) else tuple(found or ())
-
-
 def ratio_sentence(statistic: float, df: int, pvalue: float) -> str:
     return f"Likelihood ratio {statistic:.4f} on {df} df, p = {pvalue:.4g}"
 

@@ -13,13 +13,14 @@ from pybsr import bridge
 from pybsr._inputs.frames import as_frame, newdata_argument
 from pybsr._inputs.values import as_numbers, naming_labels
 from pybsr._results.display import Plotted
+from pybsr.bridge import records
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Model(Plotted):
     """A result that holds the sample that it came from, and can predict."""
 
-    _record: dict[str, Any]
+    _record: records.Model
     engine: str
     _labels: pd.Index | None = None
 
@@ -43,10 +44,10 @@ class Model(Plotted):
         """
         sample = self._record["sample"]
         lower = np.atleast_1d(sample["lower"])
-        defaults: dict[str, Any] = {"upper": lower, "entry": -np.inf, "weights": 1.0}
-        upper, entry, weight = (
-            np.broadcast_to(default if sample.get(name) is None else sample[name], lower.shape)
-            for name, default in defaults.items()
+        upper, entry, weight = np.broadcast_arrays(
+            lower if sample["upper"] is None else sample["upper"],
+            np.full(lower.shape, -np.inf) if sample["entry"] is None else sample["entry"],
+            1.0 if sample["weights"] is None else sample["weights"],
         )
         cases = [lower == upper, np.isposinf(upper), np.isneginf(lower)]
         censoring = np.select(cases, ["exact", "right", "left"], "interval")
@@ -134,7 +135,7 @@ class Model(Plotted):
 
     @property
     def _response(self) -> str:
-        return str(self._record["sample"]["name"])
+        return self._record["sample"]["name"]
 
     def _row_labels(self, rows: NDArray[np.int64]) -> pd.Index:
         """The pandas labels of the input's rows, or their positions if it had none."""
@@ -144,7 +145,7 @@ class Model(Plotted):
     def _fitted_rows(self) -> NDArray[np.int64]:
         """The positions in the input of the rows that were fitted."""
         sample = self._record["sample"]
-        if sample.get("rows") is None:
+        if sample["rows"] is None:
             return np.arange(np.size(sample["lower"]))
         return np.array(sample["rows"], np.int64, ndmin=1) - 1
 

@@ -1,18 +1,22 @@
-"""The fields of a saved fit or average, each with the way to strict JSON and back.
+"""The way to strict JSON and back for each field of a record, by its declared type.
 
-Reading checks every field against its kind, and keeps no field that is not listed here.
+Reading checks every field against its type, and keeps no field that the record does not declare.
 """
 
 from __future__ import annotations
 
+import functools
 import math
+import operator
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Annotated, Any, Literal, get_args, get_origin
 
 import numpy as np
+from typing_extensions import NotRequired, is_typeddict
 
-from pybsr.bridge import NamedVector, Table
+from pybsr.bridge import records
+from pybsr.bridge.wire import NamedVector, Table
 
 _WORDS = {"NaN": math.nan, "Infinity": math.inf, "-Infinity": -math.inf}
 
@@ -62,30 +66,28 @@ def _optional(kind: Kind) -> Kind:
     )
 
 
-def _fields(**kinds: Kind) -> Kind:
-    def read(fields: Any) -> dict[str, Any]:
+def _fields(record: Any, collect: Callable[[dict[str, Any]], Any] = dict) -> Kind:
+    kinds = {name: kind_of(hint) for name, hint in record.__annotations__.items()}
+
+    def read(fields: Any) -> Any:
         _expect(fields, dict)
         values = {}
         for name, kind in kinds.items():
             try:
-                values[name] = kind.read(fields.get(name))
+                if name in record.__required_keys__ or fields.get(name) is not None:
+                    values[name] = kind.read(fields.get(name))
             except (ValueError, OverflowError) as error:
                 raise ValueError(f"{name}: {error}") from None
-        return values
+        return collect(values)
 
     return Kind(lambda fields: {n: kind.write(fields.get(n)) for n, kind in kinds.items()}, read)
 
 
 def _by_name(kind: Kind, collect: Callable[[dict[str, Any]], Any] = dict) -> Kind:
     return Kind(
-        lambda values: {name: kind.write(value) for name, value in (values or {}).items()},
+        lambda values: {name: kind.write(value) for name, value in dict(values).items()},
         lambda values: collect({name: kind.read(v) for name, v in _expect(values, dict).items()}),
     )
-
-
-def _table(**columns: Kind) -> Kind:
-    fields = _fields(**columns)
-    return Kind(fields.write, lambda values: Table(fields.read(values)))
 
 
 def _one_of(*words: str) -> Kind:
@@ -102,78 +104,40 @@ def _read_matrix(rows: Any) -> Any:
 
 
 _NUMBER = Kind(_write_number, _read_number)
-_TEXT = Kind(str, lambda value: _expect(value, str))
-_FLAG = Kind(bool, lambda value: _expect(value, bool))
 _NUMBERS = _sequence(_NUMBER, lambda values: np.array(values, dtype=np.float64))
-_TEXTS = _sequence(_TEXT)
-_MATRIX = Kind(_sequence(_NUMBERS).write, _read_matrix)
-_NAMED = _by_name(_NUMBER, NamedVector)
+_TEXT = Kind(str, lambda value: _expect(value, str))
+_KINDS: dict[object, Kind] = {
+    float: _NUMBER,
+    str: _TEXT,
+    bool: Kind(bool, lambda value: _expect(value, bool)),
+    records.Numbers: _NUMBERS,
+    records.Texts: _sequence(_TEXT),
+    records.Matrix: Kind(_sequence(_NUMBERS).write, _read_matrix),
+    NamedVector: _by_name(_NUMBER, NamedVector),
+    Table: _by_name(_NUMBERS, Table),
+}
 
-_RECIPE = _fields(
-    formula=_TEXT,
-    variables=_TEXTS,
-    inputs=_sequence(
-        _fields(
-            name=_TEXT,
-            kind=_one_of("numeric", "logical", "character", "factor", "ordered"),
-            levels=_optional(_TEXTS),
-        )
-    ),
-    factors=_sequence(
-        _fields(position=_NUMBER, levels=_TEXTS, contrasts=_NUMBERS, suffixes=_TEXTS)
-    ),
-    columns=_TEXTS,
-    tied=_TEXTS,
-)
-_SAMPLE = _fields(
-    name=_TEXT,
-    nobs=_NUMBER,
-    lower=_NUMBERS,
-    upper=_optional(_NUMBERS),
-    entry=_optional(_NUMBERS),
-    weights=_optional(_NUMBERS),
-    rows=_optional(_NUMBERS),
-)
-_DESIGN = _optional(
-    _fields(
-        location=_optional(_MATRIX),
-        offset=_optional(_NUMBERS),
-        spread=_optional(_MATRIX),
-        spread_offset=_optional(_NUMBERS),
-        recipes=_fields(location=_optional(_RECIPE), spread=_optional(_RECIPE)),
-    )
-)
 
-FIT = _fields(
-    family=_TEXT,
-    params=_NAMED,
-    se=_NAMED,
-    vcov=_MATRIX,
-    loglik=_NUMBER,
-    aic=_NUMBER,
-    bic=_NUMBER,
-    nobs=_NUMBER,
-    n_params=_NUMBER,
-    status=_one_of("converged", "boundary", "no_maximum", "failed"),
-    message=_TEXT,
-    method=_TEXT,
-    information=_one_of("observed", "expected", "empirical"),
-    iterations=_optional(_NUMBER),
-    trace=_optional(_NUMBERS),
-    chosen=_optional(_TEXTS),
-    penalty=_optional(_FLAG),
-    sample=_SAMPLE,
-    design=_DESIGN,
-)
+def kind_of(hint: Any) -> Kind:
+    origin, parts = get_origin(hint), get_args(hint)
+    if hint in _KINDS:
+        return _KINDS[hint]
+    if is_typeddict(hint):
+        return _fields(hint)
+    if origin is Annotated:
+        return _fields(parts[1], parts[0])
+    if origin is Literal:
+        return _one_of(*parts)
+    if origin is list:
+        return _sequence(kind_of(parts[0]))
+    if origin is dict:
+        # A null stands for an entry that is absent.
+        return _by_name(_optional(kind_of(parts[1])), present)
+    if origin is NotRequired or type(None) in parts:
+        others = (part for part in parts if part is not type(None))
+        return _optional(kind_of(functools.reduce(operator.or_, others)))
+    raise TypeError(f"A field of type {hint} cannot be saved.")
 
-AVERAGE = _fields(
-    weights=_NAMED,
-    table=_table(
-        family=_TEXTS, prior=_NUMBERS, weight=_NUMBERS, log_evidence=_NUMBERS, message=_TEXTS
-    ),
-    parts=_by_name(_fields(family=_TEXT, draws=_by_name(_NUMBERS, Table), weights=_NUMBERS)),
-    doubts=_TEXTS,
-    nobs=_NUMBER,
-    sample=_SAMPLE,
-    design=_DESIGN,
-)
+
+def present(fields: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in fields.items() if value is not None}

@@ -9,8 +9,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from pybsr._results import saved_format as kinds
+import numpy as np
+
 from pybsr._results.atomic import write_whole
+from pybsr._results.saved_format import Kind, kind_of, present
+from pybsr.bridge import records
 from pybsr.errors import DataError
 
 _VERSION = 1
@@ -21,8 +24,8 @@ class Format:
     """``check`` raises ValueError if the fields of a record that was read do not agree."""
 
     noun: str
-    fields: kinds.Kind
-    check: Callable[[dict[str, Any]], None]
+    fields: Kind
+    check: Callable[[Any], None]
 
     @property
     def name(self) -> str:
@@ -41,9 +44,6 @@ def read_record(path: str | os.PathLike[str]) -> tuple[Format, Any, str]:
     form, document = _read_document(Path(path).expanduser())
     try:
         record = form.fields.read(document)
-        if record["design"] is not None:
-            design = _present(record["design"])
-            record["design"] = design | {"recipes": _present(design["recipes"])}
         _check_data(record)
         form.check(record)
     except ValueError as error:
@@ -68,10 +68,6 @@ def _read_document(path: Path) -> tuple[Format, dict[str, Any]]:
     return form, document
 
 
-def _present(fields: dict[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in fields.items() if value is not None}
-
-
 def _check_shape(name: str, array: Any, shape: tuple[int, ...]) -> None:
     if array.shape != shape:
         raise ValueError(f"{name} has shape {array.shape}, not {shape}")
@@ -79,19 +75,19 @@ def _check_shape(name: str, array: Any, shape: tuple[int, ...]) -> None:
 
 def _check_data(record: dict[str, Any]) -> None:
     design, n = record["design"] or {}, len(record["sample"]["lower"])
-    arrays = _present(record["sample"]) | design
+    arrays = present(record["sample"]) | design
     for name in ("upper", "entry", "weights", "rows", "offset", "spread_offset"):
         if name in arrays:
             _check_shape(name, arrays[name], (n,))
-    for side in ("location", "spread"):
+    for side in dict.fromkeys(["location", "spread", *design.get("recipes", ())]):
         recipe = design.get("recipes", {}).get(side)
         if (recipe is None) == (side in design):
             raise ValueError(f"the {side} needs both its matrix and its recipe")
         if recipe is not None:
-            _check_shape(side, design[side], (n, len(recipe["columns"])))
+            _check_shape(side, np.asarray(design[side]), (n, len(recipe["columns"])))
 
 
-def _check_fit(record: dict[str, Any]) -> None:
+def _check_fit(record: records.Fit) -> None:
     free = len(record["se"])
     if not free:
         record["vcov"] = record["vcov"].reshape(0, 0)
@@ -102,7 +98,7 @@ def _check_fit(record: dict[str, Any]) -> None:
         raise ValueError(f"params has no {unknown[0]!r}")
 
 
-def _check_average(record: dict[str, Any]) -> None:
+def _check_average(record: records.Average) -> None:
     if not record["parts"]:
         raise ValueError("parts is empty")
     if {len(column) for column in record["table"].values()} != {len(record["weights"])}:
@@ -111,8 +107,8 @@ def _check_average(record: dict[str, Any]) -> None:
         if not part["draws"]:
             raise ValueError(f"{family} has no draws")
         for name, draws in part["draws"].items():
-            _check_shape(f"{name} of {family}", draws, part["weights"].shape)
+            _check_shape(f"{name} of {family}", draws, np.shape(part["weights"]))
 
 
-FIT = Format("fit", kinds.FIT, _check_fit)
-AVERAGE = Format("average", kinds.AVERAGE, _check_average)
+FIT = Format("fit", kind_of(records.Fit), _check_fit)
+AVERAGE = Format("average", kind_of(records.Average), _check_average)

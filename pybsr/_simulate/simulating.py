@@ -12,6 +12,7 @@ import pandas as pd
 from pybsr import bridge
 from pybsr._distribution import Distribution
 from pybsr._inputs.values import Seed, as_folder, as_parameters, as_seed
+from pybsr.bridge import records
 
 Method = str | Mapping[str, Any]
 Methods = str | Iterable[Method] | Mapping[str, Method]
@@ -101,7 +102,8 @@ def simulate(
         raise ValueError("Give 'workers' or 'plan', not both.")
     if contaminant is not None and not isinstance(contaminant, Distribution):
         raise TypeError("'contaminant' must be made by pybsr.distribution().")
-    record = bridge.call(
+    record = bridge.fetch(
+        records.Simulation,
         "simulate_from_source",
         scenarios=_as_scenarios(scenarios),
         generator=_as_piece(generator),

@@ -6,8 +6,9 @@ import os
 import sys
 import threading
 import warnings
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from pybsr import errors
 from pybsr.bridge import wire
@@ -22,6 +23,7 @@ _ERRORS: dict[str, type[BaseException]] = {
     "interrupt": KeyboardInterrupt,
 }
 _WARNINGS = {"pybsr_data_warning": errors.DataWarning, "pybsr_fit_warning": errors.FitWarning}
+_Record = TypeVar("_Record", bound=Mapping[str, object])
 _PACKAGE = str(Path(errors.__file__).parent) + os.sep
 
 
@@ -99,6 +101,14 @@ def call(function: str, /, **arguments: Any) -> Any:
             error["message"], None if error["row"] is None else int(error["row"])
         )
     raise _ERRORS.get(error["kind"], errors.RError)(error["message"])
+
+
+def fetch(kind: type[_Record], function: str, /, **arguments: Any) -> _Record:
+    """As :func:`call`, for a function that returns one of the ``records``."""
+    record: _Record = call(function, **arguments)
+    if missing := vars(kind)["__required_keys__"] - record.keys():
+        raise errors.RError(f"R's {function}() returned no {', '.join(sorted(missing))}.")
+    return record
 
 
 def remember(key: str, function: str, /, **arguments: Any) -> Any:

@@ -93,10 +93,6 @@ def band(ax: Axes, x: Any, lower: Any, upper: Any, label: str | None, shade: int
         ax.fill_between(x, lower, upper, label=label, **wash(shade))
 
 
-def percent(share: float) -> str:
-    return f"{100 * share:.10g}%"
-
-
 def thinned(count: int, most: int = 1500) -> NDArray[np.intp]:
     """Positions among sorted points: the whole of each tail, and evenly between."""
     if count <= most:

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from pybsr.plots._axes import COLOURS, PALE, colour, finish, log_scale, panels, percent
-
-if TYPE_CHECKING:
-    from pybsr._bayes import Posterior
+from pybsr._bayes import Posterior
+from pybsr._results.numbers import percent
+from pybsr.plots._axes import COLOURS, PALE, colour, finish, log_scale, panels
 
 Names = str | Iterable[str] | None
 

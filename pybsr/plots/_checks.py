@@ -3,29 +3,17 @@
 from __future__ import annotations
 
 from statistics import NormalDist
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
+from pybsr._anova import Anova
 from pybsr._fit import Fit
 from pybsr._inputs.values import Seed
-from pybsr.plots._axes import (
-    COLOURS,
-    DATA,
-    band,
-    colour,
-    finish,
-    log_scale,
-    panel,
-    percent,
-    stroke,
-    thinned,
-)
-
-if TYPE_CHECKING:
-    from pybsr._anova import Anova
+from pybsr._results.numbers import percent
+from pybsr.plots._axes import COLOURS, DATA, band, colour, finish, log_scale, panel, stroke, thinned
 
 
 def qq(

@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
+from pybsr._anova import Anova
 from pybsr.plots._axes import COLOURS, DATA, finish, panel
-
-if TYPE_CHECKING:
-    from pybsr._anova import Anova
 
 
 def _by_group(anova: Anova, values: ArrayLike, ax: Axes) -> None:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from pybsr._average import Average
 from pybsr._fit import Fit
+from pybsr._results.numbers import percent
 from pybsr.plots._axes import (
     DATA,
     PALE,
@@ -18,7 +19,6 @@ from pybsr.plots._axes import (
     finish,
     log_scale,
     panel,
-    percent,
     plain_ticks,
     stroke,
     thinned,

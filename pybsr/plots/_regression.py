@@ -12,8 +12,9 @@ from matplotlib.axes import Axes
 from pybsr._average import Average
 from pybsr._fit import Fit
 from pybsr._results.covariates import Covariates
+from pybsr._results.numbers import percent
 from pybsr._results.wording import choose_wording
-from pybsr.plots._axes import DASHES, DATA, band, colour, finish, log_scale, panel, percent, thinned
+from pybsr.plots._axes import DASHES, DATA, band, colour, finish, log_scale, panel, thinned
 
 _MARKS = {"exact": "o", "right": "^", "left": "v", "interval": "s"}
 

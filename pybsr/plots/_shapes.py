@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.axes import Axes
 
+from pybsr._matrix import MatrixFit
 from pybsr.plots._axes import COLOURS, PALE, finish, panel, stroke, thinned
-
-if TYPE_CHECKING:
-    from pybsr._matrix import MatrixFit
 
 
 def mean_shape(fit: MatrixFit, *, ax: Axes | None = None) -> Axes:

@@ -15,6 +15,7 @@ from pybsr._average import Average
 from pybsr._distribution import Distribution
 from pybsr._fit import Fit
 from pybsr._results.wording import Wording, choose_wording
+from pybsr.bridge import records
 from pybsr.plots._axes import thinned
 
 Vector = NDArray[np.float64]
@@ -168,7 +169,7 @@ def view_of(model: Fit | Average, wording: str) -> View:
 def _of_fit(fit: Fit, words: Wording) -> View:
     if fit.params.isna().any():
         raise ValueError(f"The fit of '{fit.family}' has no estimates to draw. {fit.message}")
-    found = bridge.call("fitted_steps", fit=fit._record)
+    found = bridge.fetch(records.Steps, "fitted_steps", fit=fit._record)
     label = found["name"] + (", adjusted to the median scale" if fit.is_regression else "")
     law = Distribution(fit._record["family"], found["params"])
     steps, censored = pd.DataFrame(found["steps"]), np.sort(found["censored"])
