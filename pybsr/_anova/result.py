@@ -41,7 +41,7 @@ class Anova(Plotted):
         float, 'F as Celik et al. (2015) give it. For ``"ml"`` and ``"ira"`` it rejects too often.'
     )
     pvalue = Field(float, "The p-value for equal locations.")
-    test = Field(str, '``"f"``, ``"asymptotic"``, ``"simulated"`` or ``"permutation"``.')
+    test = Field(str, 'One of ``"f"``, ``"asymptotic"``, ``"simulated"`` or ``"permutation"``.')
     method = Field(str, "The estimator.")
     loglik = Field(float, "The log-likelihood, with every constant and no penalty.")
     nobs = Field(int, "The number of observations used.")
@@ -147,10 +147,6 @@ class Anova(Plotted):
             "se": self.se.to_dict(),
             "groups": self.groups.to_dict("index"),
         }
-
-    def to_r(self) -> Any:
-        """The S3 object of class ``pybsr_anova``, as an rpy2 object."""
-        return bridge.to_r(self._record)
 
     def _tables(self) -> dict[str, pd.DataFrame]:
         shared = pd.Series({"mu": self.mu, "sigma": self.sigma, "skew": self.skew}, name="estimate")

@@ -71,28 +71,16 @@ class Posterior(Model):
         ``"both"``, or ``"lower"`` or ``"upper"`` for a one-sided bound. R-hat, ``ess_bulk``
         and ``ess_tail`` come from R's package ``posterior``.
         """
-        table = bridge.call(
-            "summary.pybsr_posterior",
-            object=self._record,
-            level=level,
-            interval=interval,
-            side=side,
-        )
-        return pd.DataFrame(table).set_index("name").rename_axis(None)
+        options = {"level": level, "interval": interval, "side": side}
+        return _by_parameter(bridge.call("summary.pybsr_posterior", object=self._record, **options))
 
     def confint(
         self, level: float = 0.95, interval: str = "equal_tailed", *, side: str = "both"
     ) -> pd.DataFrame:
         """The credible intervals alone: ``lower`` and ``upper`` by parameter."""
-        return self._figures(level, interval, side)[["lower", "upper"]]
-
-    def _figures(
-        self, level: float = 0.95, interval: str = "equal_tailed", side: str = "both"
-    ) -> pd.DataFrame:
-        table = bridge.call(
-            "posterior_table", posterior=self._record, level=level, interval=interval, side=side
-        )
-        return pd.DataFrame(table).set_index("name").rename_axis(None)
+        options = {"level": level, "interval": interval, "side": side}
+        table = bridge.call("posterior_table", posterior=self._record, **options)
+        return _by_parameter(table)[["lower", "upper"]]
 
     @property
     def _assessment(self) -> dict[str, Any]:
@@ -241,7 +229,12 @@ class Posterior(Model):
 
     def _tables(self) -> dict[str, pd.DataFrame]:
         caption = f"{self.family}: {len(self.draws)} posterior draws. {' '.join(self.doubts)}"
-        return {caption: self._figures().assign(prior=pd.Series(self.priors))}
+        table = _by_parameter(bridge.call("posterior_table", posterior=self._record))
+        return {caption: table.assign(prior=pd.Series(self.priors))}
 
     def __repr__(self) -> str:
         return str(summary_of(bridge.call("posterior_lines", posterior=self._record)))
+
+
+def _by_parameter(table: Any) -> pd.DataFrame:
+    return pd.DataFrame(table).set_index("name").rename_axis(None)

@@ -136,10 +136,6 @@ class MatrixFit(Plotted):
             **{name: getattr(self, name) for name in scalars.split()},
         }
 
-    def to_r(self) -> Any:
-        """The S3 object of class ``pybsr_matrix_fit``, as an rpy2 object."""
-        return bridge.to_r(self._record)
-
     def _tables(self) -> dict[str, pd.DataFrame]:
         caption = f"{self.name}: log-likelihood {self.loglik:.4f}, {self.status}. {self.message}"
         return {caption: self.to_frame().set_index(["parameter", "row", "column"])}

@@ -29,16 +29,9 @@ def render(
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    model, ranking, spec, answer = (
-        analysis.model,
-        analysis.ranking,
-        analysis.spec,
-        analysis.answer,
-    )
-    units, subject = (
-        model.observations,
-        "Life analysis" if answer.words.of_lives else "Distribution",
-    )
+    model, spec, answer = analysis.model, analysis.spec, analysis.answer
+    units = model.observations
+    subject = "Life analysis" if answer.words.of_lives else "Distribution"
     inexact = units["weight"][units["censoring"] != "exact"].sum()
     page = environment.get_template("page.html").render(
         title=title or f"{subject} of {model._response}",
@@ -50,7 +43,7 @@ def render(
         conclusion=conclude(analysis, account),
         plausible=PLAUSIBLE,
         tables=tables,
-        ranking=ranking,
+        ranking=analysis.ranking,
         pictures=pictures(analysis),
         tested=not math.isnan(analysis.test.pvalue),
         **{key: account.get(key, []) for key in ("roles", "doubts", "notes")},

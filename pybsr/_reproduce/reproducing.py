@@ -95,6 +95,5 @@ def reproduce(
         folder=as_folder(os.environ.get("PYBSR_DATA") or None) or "",
     )
     verdicts = pd.DataFrame(record["verdicts"]).astype({"replicates": "Int64"})
-    return Reproduction(
-        verdicts.set_index("table"), pd.DataFrame(record["cells"]), summary_of(record["text"])
-    )
+    cells = pd.DataFrame(record["cells"])
+    return Reproduction(verdicts.set_index("table"), cells, summary_of(record["text"]))

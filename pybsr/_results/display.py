@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any, ClassVar
 
 import pandas as pd
+
+from pybsr import bridge
+from pybsr.bridge import records
 
 
 class Summary(str):
@@ -18,8 +21,8 @@ class Summary(str):
         return str(self)
 
 
-def summary_of(lines: str | Iterable[str]) -> Summary:
-    return Summary(lines if isinstance(lines, str) else "\n".join(lines))
+def summary_of(lines: records.Texts) -> Summary:
+    return Summary("\n".join(records.listed(lines)))
 
 
 def ratio_sentence(statistic: float, df: int, pvalue: float) -> str:
@@ -41,10 +44,15 @@ class Displayed:
 
 
 class Plotted(Displayed):
-    """A result that can also be drawn. The package's ``__init__`` supplies ``_find_plot``."""
+    """A result with a record, which can be drawn. ``pybsr/__init__.py`` sets ``_find_plot``."""
 
+    _record: Any
     _find_plot: ClassVar[Callable[[], Callable[..., Any]]]
 
     def plot(self, kind: str | None = None, *, ax: Any = None, **options: Any) -> Any:
         """Draw the result and return the axes. :mod:`pybsr.plots` lists the kinds."""
         return Plotted._find_plot()(self, kind, ax=ax, **options)
+
+    def to_r(self) -> Any:
+        """The S3 object, as an rpy2 object."""
+        return bridge.to_r(self._record)

@@ -44,11 +44,9 @@ class Model(Plotted):
         """
         sample = self._record["sample"]
         lower = np.atleast_1d(sample["lower"])
-        upper, entry, weight = np.broadcast_arrays(
-            lower if sample["upper"] is None else sample["upper"],
-            np.full(lower.shape, -np.inf) if sample["entry"] is None else sample["entry"],
-            1.0 if sample["weights"] is None else sample["weights"],
-        )
+        upper = lower if sample["upper"] is None else sample["upper"]
+        entry = -np.inf if sample["entry"] is None else sample["entry"]
+        weight = 1.0 if sample["weights"] is None else sample["weights"]
         cases = [lower == upper, np.isposinf(upper), np.isneginf(lower)]
         censoring = np.select(cases, ["exact", "right", "left"], "interval")
         columns = {"lower": lower, "upper": upper, "entry": entry, "weight": weight}
@@ -94,10 +92,6 @@ class Model(Plotted):
             "forecast", object=self._record, horizon=as_numbers(horizon), level=level, side=side
         )
         return pd.DataFrame(found).set_index("horizon")[["estimate", "lower", "upper", "at_risk"]]
-
-    def to_r(self) -> Any:
-        """The S3 object, as an rpy2 object."""
-        return bridge.to_r(self._record)
 
     def _predicted(
         self, newdata: Any, p: ArrayLike | None, times: ArrayLike | None, **options: Any

@@ -47,14 +47,9 @@ def _read_number(value: Any) -> float:
     return float(_expect(value, float, int))
 
 
-def _listed(value: Any) -> list[Any]:
-    # R's vectors of length one arrive as scalars.
-    return value if isinstance(value, list) else list(np.atleast_1d(value).tolist())
-
-
 def _sequence(kind: Kind, collect: Callable[[list[Any]], Any] = list) -> Kind:
     return Kind(
-        lambda values: [kind.write(value) for value in _listed(values)],
+        lambda values: [kind.write(value) for value in np.atleast_1d(values).tolist()],
         lambda values: collect([kind.read(value) for value in _expect(values, list)]),
     )
 

@@ -27,13 +27,9 @@ class Format:
     fields: Kind
     check: Callable[[Any], None]
 
-    @property
-    def name(self) -> str:
-        return f"pybsr.{self.noun}"
-
 
 def save(form: Format, record: Any, engine: str, path: str | os.PathLike[str]) -> None:
-    document = {"format": form.name, "version": _VERSION, "engine": engine}
+    document = {"format": f"pybsr.{form.noun}", "version": _VERSION, "engine": engine}
     document |= form.fields.write(record)
     lines = [f' "{key}": {json.dumps(value, allow_nan=False)}' for key, value in document.items()]
     write_whole(path, ("{\n" + ",\n".join(lines) + "\n}\n").encode("ascii"))
@@ -57,7 +53,7 @@ def _read_document(path: Path) -> tuple[Format, dict[str, Any]]:
     except (ValueError, RecursionError) as error:
         raise DataError(f"{path} is not a saved fit: it is not complete JSON ({error}).") from None
     named = document.get("format") if isinstance(document, dict) else None
-    form = next((form for form in (FIT, AVERAGE) if form.name == named), None)
+    form = next((form for form in (FIT, AVERAGE) if f"pybsr.{form.noun}" == named), None)
     if form is None:
         raise DataError(f"{path} is not a fit saved by Fit.save(), nor a saved average.")
     if document.get("version") != _VERSION:
@@ -69,8 +65,8 @@ def _read_document(path: Path) -> tuple[Format, dict[str, Any]]:
 
 
 def _check_shape(name: str, array: Any, shape: tuple[int, ...]) -> None:
-    if array.shape != shape:
-        raise ValueError(f"{name} has shape {array.shape}, not {shape}")
+    if np.shape(array) != shape:
+        raise ValueError(f"{name} has shape {np.shape(array)}, not {shape}")
 
 
 def _check_data(record: dict[str, Any]) -> None:
@@ -84,7 +80,7 @@ def _check_data(record: dict[str, Any]) -> None:
         if (recipe is None) == (side in design):
             raise ValueError(f"the {side} needs both its matrix and its recipe")
         if recipe is not None:
-            _check_shape(side, np.asarray(design[side]), (n, len(recipe["columns"])))
+            _check_shape(side, design[side], (n, len(recipe["columns"])))
 
 
 def _check_fit(record: records.Fit) -> None:
