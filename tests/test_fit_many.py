@@ -72,29 +72,28 @@ def test_upsilon_counts_the_parameter_it_chose():
     assert_agrees_with_fit(awkward_samples(1, seed=3), "ebs", extra="upsilon")
 
 
-@pytest.mark.parametrize(
-    ("family", "fixed", "method"),
-    [
-        ("bs", None, "auto"),
-        ("bs_t", None, "auto"),
-        ("bs_t", {"nu": 3}, "em"),
-        ("lognormal", None, "scoring"),
-        ("log_t", {"zeta": 4}, "em"),
-        ("log_slash", {"zeta": 2}, "em"),
-        ("log_contnormal", {"zeta1": 0.2, "zeta2": 0.3}, "em"),
-        ("log_hyperbolic", {"zeta": 1}, "scoring"),
-        ("log_powerexp", {"zeta": -0.3}, "scoring"),
-        ("harmonic", {"zeta": 1}, "scoring"),
-        ("ebs_t", {"zeta1": 1, "zeta2": 4}, "em"),
-    ],
-)
-def test_ordinary_samples_need_no_search_of_their_own(family, fixed, method):
-    columns = np.exp(np.random.default_rng(4).standard_t(5, (60, 40)) / 2)
+@pytest.mark.parametrize("family", ["bs", "weibull", "gamma", "log_t", "csnbs", "slap_bs"])
+def test_censored_samples_are_fitted_as_one_batch(family):
+    rng = np.random.default_rng(4)
+    life = rng.weibull(2, (8, 25))
+    limit = rng.uniform(0.5, 2, life.shape)
+    long = pd.DataFrame(
+        {
+            "lot": np.repeat(np.arange(8), 25),
+            "t": np.minimum(life, limit).ravel(),
+            "failed": (life <= limit).ravel().astype(float),
+        }
+    )
     code = """
-        route <- vectorised_route(get_family(family), NULL, unlist(fixed), method = method)
-        mean(suppressWarnings(route(pool_batch(as_pool(x), seq_len(ncol(x)))))$sure)
+        pool <- pool_observations(t, rep(25, 8), "t", list(event = failed))
+        routes <- batched_routes(get_family(family), pool, NULL, NULL, TRUE)
+        Find(function(route) all(route$serves), routes)$fit(1:8)$loglik
     """
-    assert r(code, x=columns, family=family, fixed=fixed, method=method) >= 0.9
+    batch = r(code, t=long.t.to_numpy(), failed=long.failed.to_numpy(), family=family)
+    alone = [quiet_fit(lot.t, family, event=lot.failed).loglik for _, lot in long.groupby("lot")]
+    np.testing.assert_allclose(batch, alone, atol=1e-6)
+    table = quiet_many(long, family, by="lot", column="t", event="failed")
+    np.testing.assert_allclose(table["loglik"], alone, atol=1e-6)
 
 
 def test_many_blocks_keep_their_order_and_match_scipy():

@@ -35,7 +35,10 @@ kernel_gamma_normal <- function() {
     },
     starts = function(n) {
       at <- function(alpha, beta) new_start(list(alpha = alpha, beta = beta))
-      list(at(1, 1), at(0.2, 0.1), at(0.2, 5), at(4, 0.1), at(2, 10), at(0.05, 0.003), at(0.5, 100))
+      list(
+        at(1, 1), at(0.2, 0.1), at(0.2, 5), at(4, 0.1), at(2, 10), at(0.05, 0.003), at(0.5, 100),
+        at(0.012, 2e-4), at(0.015, 5000)
+      )
     }
   )
 }

@@ -9,11 +9,12 @@ kernel_sinh <- function(inner, zeta = "zeta") {
   # sinh() overflows long before a power tail underflows, so beyond this that tail is continued.
   edge <- 300
   beyond <- function(z, par) {
-    if (any(abs(z) > edge, na.rm = TRUE)) {
-      ifelse(abs(z) > edge, (edge - abs(z)) * inner$tails(par)$power, 0)
-    } else {
-      0
+    far <- which(abs(z) > edge)
+    if (length(far) == 0L) {
+      return(0)
     }
+    fall <- function(z, par) (edge - abs(z)) * inner$tails(par)$power
+    replace(numeric(length(z)), far, for_each_parameter(z[far], lapply(par, recycled, far), fall))
   }
   clamped <- function(z) pmin(pmax(z, -edge), edge)
   kernel <- new_kernel(

@@ -1,7 +1,14 @@
 # The end of the search for a kernel with a kink, where no exact route applies (censoring,
 # covariates). The rounding of the kink is shrunk as each peak is followed.
-kinked_maximum <- function(model, peaks) {
+kinked_maximum <- function(model, data, peaks) {
   best <- highest_peaks(model, sharpen(model, distinct_peaks(model, peaks, Inf), rivals = TRUE))
+  # The wide rounding of the first search can hide a peak just inside a limit.
+  for (j in model$index$extra) {
+    inside <- retreat_from_limit(rounded_model(model, 1e-4), data, best, j, fresh = FALSE)
+    if (is.null(inside)) next
+    inside <- sharpen(model, inside, 10^-c(4, 5, 7, 9))
+    best <- highest_peaks(model, bind_batches(list(best, inside)))
+  }
   # On a straight link a symmetric kinked kernel's likelihood has one peak in the location.
   rugged <- model$link$curved || !model$kernel$symmetric || !is.null(model$kernel$inner)
   if (rugged && is.null(model$design$location) && length(model$index$location) == 1L) {
@@ -46,14 +53,24 @@ sharpen <- function(model, peaks, widths = 10^-c(1.5, 2:5, 7, 9), floor = -Inf, 
       }
     )
     if (k == 1L) blunt <- found$theta else trend[open, ] <- (found$theta - from) / shrink
-    theta[open, ] <- found$theta
-    value[open] <- loglik(model, found$theta, 0L, members)$value
+    theta[open, ] <- onto_near_limits(model, found$theta)
+    value[open] <- loglik(model, theta[open, , drop = FALSE], 0L, members)$value
     least <- if (rivals) value[highest_by(value, peaks$member)][members] else floor
     # At a rounded maximum, what is left to gain is about what the rounding takes off there.
     open <- open[which(value[open] + 4 * abs(value[open] - found$value) + widths[k] >= least)]
     if (length(open) == 0L) break
   }
   c(kinked_state(model, theta, peaks$member, value), list(origin = peaks$origin, blunt = blunt))
+}
+
+# Under a fine rounding the last steps are noise, which can carry a shape just off its limit.
+onto_near_limits <- function(model, theta) {
+  for (limits in list(model$lower, model$upper)) {
+    limits <- across(limits, nrow(theta))
+    near <- abs(theta - limits) < 1e-6
+    theta[near] <- limits[near]
+  }
+  theta
 }
 
 # What `climb` would return, for points where the likelihood has no Hessian.

@@ -42,16 +42,20 @@ advance_to_limit <- function(model, peaks, j, limit) {
   replace_batch_rows(trials, arrived[better], batch_rows(released, better))
 }
 
-# Fresh climbs from where the shape says that a peak can hide, for the rows that are past there.
-retreat_from_limit <- function(model, data, peaks, j) {
+# Climbs from where the shape says that a peak can hide, for the rows that are past there. A `fresh`
+# one places the location and spread anew; otherwise they only adjust, with the shape held there.
+retreat_from_limit <- function(model, data, peaks, j, fresh = TRUE) {
   shape <- model$free_extras[[model$free[j]]]
   inside <- if (!is.null(shape$retreat)) shape$retreat(peaks$theta[, j], shape$limits)
-  rows <- which(!is.na(inside))
+  rows <- which(!is.na(inside) & (fresh | !shape$wall))
   if (length(rows) == 0L) {
     return(NULL)
   }
   from <- batch_rows(peaks, rows)
   from$theta[, j] <- inside[rows]
+  if (!fresh) {
+    return(climb_on(model, from, held = j, most = 30L))
+  }
   start <- new_start(extra_values(model, from$theta))
   from$origin <- matched_starts(model, data, start_rows(model, list(start), from$member))
   theta <- place_for_shapes(model, from$origin, from$member)$theta

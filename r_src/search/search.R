@@ -17,7 +17,7 @@ search_maximum <- function(model, start = NULL, prepare = NULL) {
   peaks <- distinct_peaks(small, rough_peaks(small, plan, start, prepare), 1)
   peaks <- probe_limits(small, plan$data, peaks, if (is_kinked(model)) 1 else 0)
   if (is_kinked(model)) {
-    return(kinked_maximum(model, peaks))
+    return(kinked_maximum(model, plan$data, peaks))
   }
   if (thinned) {
     # A thinned copy ranks its peaks only roughly; the whole sample decides among them.
