@@ -9,7 +9,7 @@ arguments <- commandArgs(TRUE)
 replicates <- as.integer(c(arguments, 150L)[1L])
 store <- c(arguments[-1L], tempfile())[1L]
 
-# The last two are outside the averaged set. The last three but one are skewed on the log scale.
+# The last two are outside the averaged set. slap_bs, csnbs and snbs have skewed kernels.
 laws <- list(
   distribution("weibull", shape = 2, scale = 1), distribution("lognormal", eta = 1, phi = 0.36),
   distribution("bs", alpha = 0.5, beta = 1), distribution("gamma", shape = 3, scale = 1),
@@ -34,10 +34,11 @@ observe <- function(law, layout, n) {
   t <- law$rvs(n)
   stopped <- function(share) list(x = pmin(t, law$ppf(share)), event = t <= law$ppf(share))
   visits <- c(0, law$ppf(0.9) * 1:6 / 6, Inf)
+  cell <- findInterval(t, visits)
   stress <- rep(1:2, length.out = n)
   switch(layout,
     complete = list(x = t), "50% censored" = stopped(0.5), "90% censored" = stopped(0.1),
-    inspected = list(x = visits[findInterval(t, visits)], upper = visits[findInterval(t, visits) + 1]),
+    inspected = list(x = visits[cell], upper = visits[cell + 1L]),
     "two stresses" = list(x = "t ~ stress", data = data.frame(t = t / 2^stress, stress = stress))
   )
 }

@@ -73,7 +73,7 @@ weighted_normal_step <- function(model, point, precision) {
   data <- plain_data(model)
   link <- model$link
   weights <- data$share * precision
-  variance <- function(g) if (length(model$index$spread) > 0L) sum(weights * g * g) else point$sigma^2
+  variance <- function(g) if (length(model$index$spread)) sum(weights * g * g) else point$sigma^2
   score <- function(mu) {
     g <- link$bend(data$y - mu)
     slope <- sqrt(1 + link$curvature * g * g)

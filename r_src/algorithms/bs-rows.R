@@ -1,5 +1,5 @@
-# The equation of `fit_bs_direct` for every row of a `pool_batch` at once, by Newton's method in place of
-# `uniroot`. Each row is in units of its own mean, so s is 1 but for rounding.
+# The equation of `fit_bs_direct` for every row of a `pool_batch` at once, by Newton's method in
+# place of `uniroot`. Each row is in units of its own mean, so s is 1 but for rounding.
 fit_bs_rows <- function(batch) {
   n <- batch$n
   average <- function(terms) batch_means(batch, terms)

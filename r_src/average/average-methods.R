@@ -57,7 +57,8 @@ average_lines <- function(average) {
     found <- predict.pybsr_average(average, p = c(0.01, 0.1, 0.5, 0.9, 0.99))
     columns <- c("estimate", "lower", "upper")
     figures <- vapply(found[columns], significant, character(5L), 5L)
-    c("", "Quantiles, with 95% intervals:", aligned_table(figures, paste0(100 * found$p, "%"), columns))
+    shares <- paste0(100 * found$p, "%")
+    c("", "Quantiles, with 95% intervals:", aligned_table(figures, shares, columns))
   }
   notes <- c(
     sprintf("Left out %s: %s", table$family, table$message)[!used],

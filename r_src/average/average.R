@@ -38,13 +38,15 @@ average_sample <- function(families, sample, design) {
   messages <- vapply(found, function(one) one$message %||% "", "")
   if (all(nzchar(messages))) {
     stop_data(
-      "No family can be averaged for these data.", paste0("\n  ", names(found), ": ", messages, collapse = "")
+      "No family can be averaged for these data.",
+      paste0("\n  ", names(found), ": ", messages, collapse = "")
     )
   }
   weights <- posterior_weights(found, prior)
+  evidence <- function(one) one$log_mass + (one$target$model$constant %||% NaN)
   table <- data.frame(
     family = names(found), prior = prior, weight = weights, message = messages,
-    log_evidence = vapply(found, function(one) one$log_mass + (one$target$model$constant %||% NaN), 0)
+    log_evidence = vapply(found, evidence, 0)
   )[order(-weights), c("family", "prior", "weight", "log_evidence", "message")]
   drawn <- names(which(weights > 1e-6 & lengths(lapply(found, `[[`, "x")) > 0L))
   parts <- Map(drawn_part, found[drawn], weights[drawn] / sum(weights[drawn]))

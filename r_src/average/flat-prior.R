@@ -36,7 +36,8 @@ flat_points <- function(target, x) {
   z <- shape$quartiles
   width <- z[, 3L] - z[, 1L]
   spread <- x[, axes$spread, drop = FALSE] - outer(log(width), model$predictors$spread$level)
-  sigma <- exp(mean_slots(model, 0 * model$slot)$spread + drop(spread %*% model$predictors$spread$level))
+  raised <- drop(spread %*% model$predictors$spread$level)
+  sigma <- exp(mean_slots(model, 0 * model$slot)$spread + raised)
   u <- link$unbend(sigma * z)
   iqr <- u[, 3L] - u[, 1L]
   log_prior <- shape$log_prior

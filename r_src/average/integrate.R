@@ -74,7 +74,7 @@ lattice_draws <- function(target, proposal, count) {
   scores <- rbind(scores, -scores)
   stretch <- 0.8 / sqrt(size + 1)
   list(
-    x = (sinh(stretch * scores) / stretch) %*% proposal$root + rep(proposal$centre, each = 2L * half),
+    x = (sinh(stretch * scores) / stretch) %*% proposal$root + across(proposal$centre, 2L * half),
     log_density = rowSums(dnorm(scores, log = TRUE) - log_cosh(stretch * scores)) -
       proposal$log_volume
   )

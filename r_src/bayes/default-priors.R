@@ -80,7 +80,7 @@ vague_coordinates <- function(model) {
       model$predictors$location$level * middle / model$unit,
       model$predictors$spread$level * log(link$bend(spread) / model$unit), extras
     ),
-    width = c(rep(reach / model$unit, length(model$index$location)), rep(3, length(model$index$spread)), extras)
+    width = c(rep(c(reach / model$unit, 3), lengths(model$index[1:2])), extras)
   )
 }
 

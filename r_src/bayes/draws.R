@@ -35,7 +35,8 @@ predicted_table <- function(parts, quantity, cells, figures, describe) {
     if (cell %% 50L == 0L) report_progress("Predicting", cell, 50L * (length(cells$rows) %/% 50L))
     describe(unlist(lapply(evaluators, function(at) at(cell)), use.names = FALSE))
   }, figures)
-  found <- matrix(found, ncol = length(figures), byrow = TRUE, dimnames = list(NULL, names(figures)))
+  found <- matrix(found, ncol = length(figures), byrow = TRUE)
+  colnames(found) <- names(figures)
   lines <- found[cells$shared, , drop = FALSE]
   data.frame(cells$labels, replace(lines, is.na(lines), NaN))
 }

@@ -3,14 +3,14 @@
 #
 # In every function `par` is a named list of the extra parameters. In `logpdf`, `score`,
 # `curvature`, `logtail` and `quantile` each may be a vector that is recycled along `z`, so a matrix
-# with one row for each sample or posterior draw is evaluated in one call. A kernel with no `logtail`
-# is `tabulated`: its tails cost a table of quadrature for each distinct value of `par`.
+# with one row for each sample or posterior draw is evaluated in one call. A kernel with no
+# `logtail` is `tabulated`: its tails cost a table of quadrature for each distinct value of `par`.
 #
 # logpdf(z, par)              the log of the density
 # score(z, par)               list(value = logpdf, dz, dpar = a list by parameter)
 # curvature(z, par, score)    second derivative of logpdf in z
-# twists(z, par, score)       with one parameter v, list(dz_dv, dv_dv), the other second derivatives;
-#                             or NULL where they are better taken as differences
+# twists(z, par, score)       with one parameter v, list(dz_dv, dv_dv), the other second
+#                             derivatives; or NULL where they are better taken as differences
 # logtail(z, par, lower)      log P(Z <= z), or log P(Z > z) if `lower` is FALSE
 # quantile(logp, par, lower)  the inverse of logtail
 # random(n, par)              n draws

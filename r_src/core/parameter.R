@@ -10,7 +10,8 @@
 # slant:     for a skew, function(value) -> the slant that a penalty acts on.
 # plausible: a proper prior for averaging, as the value at each standard normal score. The default
 #            is a unit normal on `scale` about the kernel's first start.
-# prior:     for `bayes`, list(kind, values) of a prior on the search range, in place of the default.
+# prior:     for `bayes`, list(kind, values) of a prior on the search range, in place of the
+#            default.
 new_parameter <- function(name, lower = -Inf, upper = Inf, search = c(lower, upper),
                           scale = unbounded_scale(lower, upper), closed = c(FALSE, FALSE),
                           wall = FALSE, retreat = if (wall) retreat_from_wall, widens = FALSE,

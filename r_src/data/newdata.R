@@ -140,7 +140,8 @@ row_params <- function(family, params, design = NULL) {
   values <- as.list(params)
   link <- family$link
   columns <- parameter_columns(link, design)
-  offsets <- setNames(list(design$offset, design$spread_offset), c(link$location, link$spread %||% ""))
+  offsets <- list(design$offset, design$spread_offset)
+  names(offsets) <- c(link$location, link$spread %||% "")
   for (name in names(columns)) {
     coefficients <- do.call(cbind, values[colnames(columns[[name]])])
     linear <- if (length(coefficients)) as.vector(tcrossprod(coefficients, columns[[name]])) else 0

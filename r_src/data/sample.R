@@ -10,7 +10,8 @@ new_sample <- function(lower, upper = NULL, entry = NULL, weights = NULL, rows =
   )
 }
 
-# Several samples end to end as one, in which `member` says whose each row is and `nobs` is by sample.
+# Several samples end to end as one, in which `member` says whose each row is and `nobs` is by
+# sample.
 join_samples <- function(samples) {
   size <- lengths(lapply(samples, `[[`, "lower"))
   field <- function(name, absent) {

@@ -29,7 +29,8 @@ estimate_by_upsilon <- function(family, sample, design, fixed, start, method, in
 minimise_upsilon <- function(model) {
   refit <- upsilon_refitter(model)
   extra <- model$index$extra
-  best <- refit(start_theta(model, 0, 1, start_rows(model, kernel_starts(model)[1L])$shapes), fresh = TRUE)
+  first <- start_rows(model, kernel_starts(model)[1L])
+  best <- refit(start_theta(model, 0, 1, first$shapes), fresh = TRUE)
   for (j in rep(extra, if (length(extra) > 1L) 2L else 1L)) {
     best <- minimise_upsilon_along(model, refit, best, j)
   }

@@ -14,7 +14,8 @@ choose_information <- function(model, theta, information, method) {
     setdiff(information, "auto"), algorithm_of(model$family, method)$information,
     if (known_shape) model$family$information
   )
-  if (length(preferred)) rep(preferred[1L], nrow(theta)) else ifelse(kinked, "empirical", "observed")
+  usual <- ifelse(kinked, "empirical", "observed")
+  rep_len(if (length(preferred)) preferred[1L] else usual, nrow(theta))
 }
 
 # list(se, vcov) for the free parameters, with a row for each sample. An entry is NaN where the
@@ -37,7 +38,8 @@ standard_errors <- function(model, state, params, status, kinds) {
   if (is.null(model$design)) {
     covariance <- covariance * across(tcrossprod(diag(map)), length(status))
   } else {
-    covariance[] <- t(apply(covariance, 1L, function(one) map %*% tcrossprod(matrix(one, size), map)))
+    mapped <- function(one) map %*% tcrossprod(matrix(one, size), map)
+    covariance[] <- t(apply(covariance, 1L, mapped))
   }
   covariance[outer_rows(undefined, `|`)] <- NaN
   # The slopes are kept apart, so that an error survives in units where its square would overflow.

@@ -71,7 +71,8 @@ batched_routes <- function(family, pool, design, fixed, errors, start = NULL, me
                            information = "auto", penalty = NULL, extra = "ml") {
   check_estimation(family, method, information, extra)
   algorithm <- algorithm_of(family, method)
-  direct <- !is.null(algorithm[["direct"]]) && is_unadorned(design, fixed, start, penalty, information)
+  direct <- !is.null(algorithm[["direct"]]) &&
+    is_unadorned(design, fixed, start, penalty, information)
   exact <- isTRUE(algorithm$exact) && length(c(design, penalty)) == 0L
   searched <- method %in% c("auto", "newton") && is.null(start) && (is.null(design) || !errors)
   routes <- list(

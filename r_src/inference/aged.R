@@ -9,7 +9,8 @@ aged_quantities <- function(age) {
   life <- function(point, deviation_of) {
     by_working(point, function(family, shift, spread, par, points, location) {
       from <- reached(family, shift, spread, par, location)
-      log(pmax(deviation_of(family, spread_sigma(family$link, spread), par, points, from) - from$u, 0))
+      sigma <- spread_sigma(family$link, spread)
+      log(pmax(deviation_of(family, sigma, par, points, from) - from$u, 0))
     }, function(link, g, points, location) from_deviation(link, exp(g), age))
   }
   tail <- function(lower) {
@@ -33,11 +34,12 @@ aged_quantities <- function(age) {
 
 # A quantity whose value comes from its working scale.
 by_working <- function(point, working, natural) {
-  list(point = point, working = working, natural = natural, value = function(family, params, points) {
+  value <- function(family, params, points) {
     link <- family$link
     location <- params[[link$location]]
     spread <- if (is.null(link$spread)) 1 else params[[link$spread]]
     g <- working(family, 0 * points, spread, kernel_par(family, params), points, location)
     natural(link, g, points, location)
-  })
+  }
+  list(point = point, working = working, natural = natural, value = value)
 }

@@ -8,7 +8,8 @@ fit_peak <- function(fit) {
   limited <- c(on_limits(model, theta))
   covariance <- matrix(0, length(theta), length(theta))
   if (is_maximum(fit$status) && !all(limited)) {
-    information <- information_rows(model, list(theta = as_rows(theta), member = 1L), fit$information)
+    state <- list(theta = as_rows(theta), member = 1L)
+    information <- information_rows(model, state, fit$information)
     covariance[] <- invert_rows(information, as_rows(limited))
   }
   undefined <- unname(is.na(fit$se[model$free])) & !limited

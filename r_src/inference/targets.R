@@ -27,7 +27,8 @@ parameter_target <- function(fit, peak, names) {
     at = function(params, cells) unname(params[names[cells]]),
     working = function(theta, order, cells) {
       value <- c(tcrossprod(as_rows(theta), map[cells, , drop = FALSE]))
-      list(value = value, gradient = map[rep_len(cells, length(value)), , drop = FALSE], hessian = 0)
+      gradient <- map[rep_len(cells, length(value)), , drop = FALSE]
+      list(value = value, gradient = gradient, hessian = 0)
     },
     natural = function(g, cells) as.double(mapply(natural, g, cells)),
     limits = function(cell) {

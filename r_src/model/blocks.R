@@ -5,13 +5,14 @@
 #   entry     -log S(y): a right-censored term with the sign reversed
 #
 # A block holds its own part of everything: `y`, `y2`, `weights`, its `rows` in the sample (NULL for
-# all), and by slot the predictors' `basis` and `base`. With several samples, `y`, `y2` and `weights`
-# may be matrices with a row for each, where a weight of zero marks an empty place.
+# all), and by slot the predictors' `basis` and `base`. With several samples, `y`, `y2` and
+# `weights` may be matrices with a row for each, where a weight of zero marks an empty place.
 observation_blocks <- function(response, sample, predictors) {
   all <- list(
     kind = "exact", sign = 1, size = length(response$lower), y = response$lower,
     weights = sample$weights, member = sample$member,
-    basis = lapply(unname(predictors), `[[`, "basis"), base = lapply(unname(predictors), `[[`, "base")
+    basis = lapply(unname(predictors), `[[`, "basis"),
+    base = lapply(unname(predictors), `[[`, "base")
   )
   lower <- response$lower
   upper <- response$upper
@@ -69,7 +70,8 @@ collapse_ties <- function(model) {
   count <- length(model$nobs)
   model$blocks <- lapply(model$blocks, function(block) {
     if (has_predictors(block)) {
-      return(if (count > 1L) aligned_block(block, count, length(model$residual) %/% count) else block)
+      n <- length(model$residual) %/% count
+      return(if (count > 1L) aligned_block(block, count, n) else block)
     }
     block <- merged_block(block)
     if (count > 1L) packed_block(block, count) else block

@@ -1,7 +1,9 @@
 # The information about theta at each row of a state, laid out as in row-algebra.R.
 information_rows <- function(model, state, kind) {
   switch(kind,
-    observed = -(state$hessian %||% loglik(collapse_ties(model), state$theta, 2L, state$member)$hessian),
+    observed = -(
+      state$hessian %||% loglik(collapse_ties(model), state$theta, 2L, state$member)$hessian
+    ),
     expected = expected_information(model, state$theta, state$member),
     empirical = do.call(rbind, lapply(seq_along(state$member), function(row) {
       c(empirical_information(member_model(model, state$member[row]), state$theta[row, ]))
@@ -14,7 +16,8 @@ member_model <- function(model, member) {
   if (length(model$nobs) == 1L) {
     return(model)
   }
-  new_model(model$family, sample_rows(model$sample, model$sample$member == member), NULL, model$fixed)
+  sample <- sample_rows(model$sample, model$sample$member == member)
+  new_model(model$family, sample, NULL, model$fixed)
 }
 
 empirical_information <- function(model, theta) {
@@ -45,8 +48,8 @@ expected_information <- function(model, theta, members) {
     list(of_members(model$unit, members) * used / sigma, 1),
     lapply(model$law$shapes, function(one) one$scale$slope(par[[one$name]]))
   ))
-  each[match(first, unique(first)), , drop = FALSE] * outer_rows(slopes[, model$slot, drop = FALSE]) *
-    carrier_products(model, members)
+  each[match(first, unique(first)), , drop = FALSE] *
+    outer_rows(slopes[, model$slot, drop = FALSE]) * carrier_products(model, members)
 }
 
 # The weighted sums of products of the coordinates' bases.

@@ -19,21 +19,23 @@ new_model <- function(family, sample, design = NULL, fixed = NULL, penalty = NUL
   response <- centred_response(link, sample, design, fixed)
   residual <- typical_values(response$lower, response$upper)
   unit <- robust_spread(residual, if (is.null(design)) sample$member)
+  response$predictor$step <- unit
   predictors <- placed_predictors(c(
-    list(replace(response$predictor, "step", list(unit)), spread_predictor(link, design, fixed, unit)),
+    list(response$predictor, spread_predictor(link, design, fixed, unit)),
     lapply(unname(law$shapes), shape_predictor, design, fixed)
   ))
   names(predictors) <- law$slots
   sizes <- vapply(predictors, `[[`, 0L, "size", USE.NAMES = FALSE)
   limits <- vapply(predictors, `[[`, numeric(2L), "limits", USE.NAMES = FALSE)
   slot <- rep.int(seq_along(sizes), sizes)
+  count <- length(unit)
   constant <- vapply(predictors, function(one) is.null(one$basis), TRUE, USE.NAMES = FALSE)
   model <- list(
     family = family, link = link, kernel = family$kernel, law = law, sample = sample,
     design = design, parameters = parameters, fixed = fixed, predictors = predictors,
     free = as.character(unlist(lapply(predictors, `[[`, "names"), use.names = FALSE)), slot = slot,
     lower = limits[1L, slot], upper = limits[2L, slot], cells = hessian_cells(slot, length(sizes)),
-    steps = matrix(c(rep.int(unit, sizes[1L]), rep.int(1, length(unit) * sum(sizes[-1L]))), length(unit)),
+    steps = matrix(c(rep.int(unit, sizes[1L]), rep(1, count * sum(sizes[-1L]))), count),
     # `extra` are the shapes that have no covariates, which are the coordinates with a search range.
     index = list(
       location = which(slot == 1L), spread = which(slot == 2L),

@@ -52,7 +52,8 @@ tune_spreads <- function(height, at, open, floor) {
   width <- rep(0.5, length(at))
   for (round in 1:12) {
     first <- if (round == 1L) seq_along(at)
-    found <- height(c(at[open] - width[open], at[open] + width[open], at[first]), c(open, open, first))
+    trials <- c(at[open] - width[open], at[open] + width[open], at[first])
+    found <- height(trials, c(open, open, first))
     value <- value %||% found[2L * length(open) + first]
     down <- found[seq_along(open)]
     up <- found[length(open) + seq_along(open)]

@@ -6,9 +6,9 @@
 #
 # Returns a batch: `theta` and `member`; `value`, `gradient` and `hessian` there; the coordinates
 # that are `held`, and those `active` (neither held nor pressed against a limit); the next `step`
-# and the `gain` it promises; the `variances`, which hold where it is concave; and whether the point is `usable`, `concave` and `settled`, which is a
-# negligible step where it is concave. On a ridge that rises for ever the gain vanishes but the step
-# does not.
+# and the `gain` it promises; the `variances`, which hold where it is concave; and whether the point
+# is `usable`, `concave` and `settled`, which is a negligible step where it is concave. On a ridge
+# that rises for ever the gain vanishes but the step does not.
 climb <- function(objective, theta, held = integer(), members = 1L, most = 150L, done = NULL) {
   theta <- as_rows(theta)
   count <- nrow(theta)
@@ -46,7 +46,8 @@ climb <- function(objective, theta, held = integer(), members = 1L, most = 150L,
     } else if (length(taken)) {
       state <- replace_batch_rows(state, taken, with_step(objective, batch_rows(trial, better)))
     }
-    growth <- pmax.int(pmin.int(1, 4 * radius[open]) * !move$shortened, (2 + move$shortened) * move$stride)
+    trusted <- pmin.int(1, 4 * radius[open]) * !move$shortened
+    growth <- pmax.int(trusted, (2 + move$shortened) * move$stride)
     radius[open] <- growth * better + move$stride / 3 * !better
     wary[open] <- !better | move$shortened | !state$concave[open]
     idle[taken] <- (idle[taken] + 1L) * (state$gain[taken] < 1e-9)

@@ -5,7 +5,8 @@
 #   no_maximum  the likelihood rises without end, or towards a limit that is no distribution
 #   failed      none of these could be shown
 #
-# `peaks` is a state (see `climb`) of a collapsed model. Returns a `status` and `message` for each row.
+# `peaks` is a state (see `climb`) of a collapsed model. Returns a `status` and `message` for each
+# row.
 judge <- function(model, peaks) {
   count <- length(peaks$value)
   found <- list(status = rep("converged", count), message = character(count))
@@ -40,7 +41,8 @@ message_where <- function(condition, message) {
 }
 
 vanished_messages <- function(model, peaks) {
-  message_where(peaks$value == -Inf, "The likelihood is zero, to machine precision, at every start.")
+  message <- "The likelihood is zero, to machine precision, at every start."
+  message_where(peaks$value == -Inf, message)
 }
 
 stalled_messages <- function(model, peaks) {
@@ -65,10 +67,10 @@ collapse_messages <- function(model, peaks) {
   }
   ties <- collapsing_ties(model)[peaks$member]
   theta <- peaks$theta[, spread$index, drop = FALSE]
-  narrowest <- largest_in_rows(-if (is.null(spread$basis)) theta else tcrossprod(theta, spread$basis))
+  widths <- if (is.null(spread$basis)) theta else tcrossprod(theta, spread$basis)
+  spike <- "The likelihood rises without end as the density collapses to a spike."
   ifelse(
-    is.na(ties),
-    ifelse(narrowest > 25, "The likelihood rises without end as the density collapses to a spike.", NA),
+    is.na(ties), ifelse(largest_in_rows(-widths) > 25, spike, NA),
     paste0("The likelihood is unbounded: a heavy tail lets the density collapse to ", ties, ".")
   )
 }
@@ -168,9 +170,9 @@ runaway_message <- function(model, move, linear) {
   change <- drop(map %*% move)[linear]
   relative <- abs(change) / sqrt(rowSums(map^2))[linear]
   moving <- which(relative > 0.1 * max(relative))
+  moves <- paste(model$free[linear][moving], ifelse(change[moving] > 0, "grows", "falls"))
   paste0(
-    "The likelihood has no maximum: it keeps rising as ",
-    paste(model$free[linear][moving], ifelse(change[moving] > 0, "grows", "falls"), collapse = " and "),
+    "The likelihood has no maximum: it keeps rising as ", paste(moves, collapse = " and "),
     ". The values shown are where the search stopped."
   )
 }

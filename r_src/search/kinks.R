@@ -18,7 +18,8 @@ kinked_maximum <- function(model, data, peaks) {
 }
 
 # The nearest peak from each row of theta, whether or not the kernel has a kink. `blunting` is how
-# far rounding the kink moved a neighbouring peak, and a peak below `floor` need not be placed exactly.
+# far rounding the kink moved a neighbouring peak, and a peak below `floor` need not be placed
+# exactly.
 climb_from <- function(model, theta, members = 1L, blunting = 0, floor = -Inf) {
   theta <- as_rows(theta)
   members <- rep_len(members, nrow(theta))
@@ -74,7 +75,8 @@ onto_near_limits <- function(model, theta) {
 }
 
 # What `climb` would return, for points where the likelihood has no Hessian.
-kinked_state <- function(model, theta, members = 1L, value = loglik(model, theta, 0L, members)$value) {
+kinked_state <- function(model, theta, members = 1L,
+                         value = loglik(model, theta, 0L, members)$value) {
   theta <- as_rows(theta)
   count <- nrow(theta)
   list(

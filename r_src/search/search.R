@@ -1,8 +1,10 @@
 # The search for each sample's global maximum: climb from every start, and probe the limits of the
 # family. A large sample is searched on a thinned copy, and a kink is rounded off at first.
 #
-# `start` is a theta to try beside the usual ones. `prepare(model, theta)` may move each start first.
-# Returns a state (see `climb`) with a row for each sample, and the start that led to it as `origin`.
+# `start` is a theta to try beside the usual ones. `prepare(model, theta)` may move each start
+# first.
+# Returns a state (see `climb`) with a row for each sample, and the start that led to it as
+# `origin`.
 search_maximum <- function(model, start = NULL, prepare = NULL) {
   count <- length(model$nobs)
   if (length(model$free) == 0L) {
@@ -81,8 +83,8 @@ outrun <- function(model, known = NULL) {
   }
 }
 
-# Whether the climbs in `rows` of two states lead to the same place. A short Newton step on a concave
-# surface ends about where the climb will.
+# Whether the climbs in `rows` of two states lead to the same place. A short Newton step on a
+# concave surface ends about where the climb will.
 is_beside <- function(state, rows, other, other_rows) {
   ahead <- function(state, rows) {
     near <- state$concave[rows] & state$longest[rows] < 0.2

@@ -48,7 +48,8 @@ start_rows <- function(model, starts, members = seq_along(model$nobs)) {
   shapes <- lapply(model$law$shapes, function(one) {
     one$scale$to(unlist(lapply(starts, function(start) rep_len(start$par[[one$name]], count))))
   })
-  list(member = rep.int(members, length(starts)), shapes = shapes, quantiles = do.call(rbind, quantiles))
+  quantiles <- do.call(rbind, quantiles)
+  list(member = rep.int(members, length(starts)), shapes = shapes, quantiles = quantiles)
 }
 
 tail_levels <- c(0.25, 0.1, 0.03, 0.01, 1e-3, 1e-4, 1e-5, 1e-6)
@@ -143,8 +144,9 @@ matched_starts <- function(model, data, rows) {
 # A gross outlier spoils both of those. The median, with the mean distance from it, survives one.
 resistant_starts <- function(model, data, rows) {
   mu <- data_quantile(data, 0.5, seq_along(data$size)) * (length(model$index$location) > 0L)
-  distance <- member_sums(data$weights * abs(model$link$bend(data$y - mu[data$member])), data$member)
-  sigma <- 1.5 * (distance / model$nobs)[rows$member] / (rows$quantiles[, 9L] - rows$quantiles[, 1L])
+  away <- abs(model$link$bend(data$y - mu[data$member]))
+  distance <- member_sums(data$weights * away, data$member) / model$nobs
+  sigma <- 1.5 * distance[rows$member] / (rows$quantiles[, 9L] - rows$quantiles[, 1L])
   start_theta(model, mu[rows$member], sigma, rows$shapes, rows$member)
 }
 

@@ -74,7 +74,8 @@ edge_words <- function(fit) {
     return("")
   }
   family <- get_family(fit$family)
-  z <- kernel_quantile(family$kernel, c(1e-6, 0.01, 0.5, 0.99, 1 - 1e-6), kernel_par(family, fit$params))
+  shares <- c(1e-6, 0.01, 0.5, 0.99, 1 - 1e-6)
+  z <- kernel_quantile(family$kernel, shares, kernel_par(family, fit$params))
   # A normal tail goes on as far again past its 1% point, and a uniform one by a fiftieth.
   abrupt <- c(z[2L] - z[1L], z[5L] - z[4L]) < 0.06 * c(z[3L] - z[2L], z[4L] - z[3L])
   ends <- c("starts at the smallest value", "ends at the largest value")[abrupt %in% TRUE]

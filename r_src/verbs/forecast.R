@@ -38,8 +38,8 @@ forecast <- function(object, horizon, level = 0.95, side = "both") {
     c(expected, count_quantiles(moments, weights, c(tails[1L], 1 - tails[2L]), at_risk))
   }, numeric(3L))
   data.frame(
-    horizon = as.double(horizon), at_risk = at_risk, estimate = figures[1L, ], lower = figures[2L, ],
-    upper = figures[3L, ], row.names = NULL
+    horizon = as.double(horizon), at_risk = at_risk, estimate = figures[1L, ],
+    lower = figures[2L, ], upper = figures[3L, ], row.names = NULL
   )
 }
 

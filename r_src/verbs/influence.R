@@ -36,7 +36,8 @@ influence.pybsr_fit <- function(model, ...) { # nolint: object_name_linter.
     changes[rows, ] <- from - theta
     displacement[rows] <- 2 * (top - loglik(model, theta)$value)
   }
-  map <- parameter_target(fit, peak, names(fit$se))$working(peak$theta, 1L, seq_along(fit$se))$gradient
+  target <- parameter_target(fit, peak, names(fit$se))
+  map <- target$working(peak$theta, 1L, seq_along(fit$se))$gradient
   se <- delta_errors(peak, map)
   se[se == 0] <- NaN
   scaled <- lapply(seq_along(se), function(j) drop(changes %*% map[j, ]) / se[j])
