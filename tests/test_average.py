@@ -70,9 +70,7 @@ def test_the_default_average_agrees_with_quadrature(design):
     "family",
     ["weibull", "gamma", "bs", "log_logistic", "gengamma", "bs_t", "csnbs", "slap_bs"],
 )
-def test_each_family_agrees_with_quadrature(family, design, request):
-    if (family, design) == ("slap_bs", "complete"):
-        request.applymarker(pytest.mark.xfail(reason="R's draws miss the ridge to positive skew"))
+def test_each_family_agrees_with_quadrature(family, design):
     found = pybsr.average(families=family, **DESIGNS[design])
     grid = pybsr.reference.average(families=[family], points=25, **DESIGNS[design])
     assert_agree(found.quantile(SHARES), grid.quantile(SHARES))

@@ -58,11 +58,10 @@ average_sample <- function(families, sample, design) {
   ), class = "pybsr_average")
 }
 
-# Families that share a kernel are near copies, and share one vote. Each shape halves it.
+# Families that share a kernel are near copies, and share one vote.
 prior_weights <- function(families) {
   kernels <- vapply(families, function(family) family$kernel$name, "")
-  shapes <- vapply(families, function(family) max(length(family$parameters) - 2, 0), 0)
-  votes <- 0.5^shapes / as.vector(table(kernels)[kernels])
+  votes <- 1 / as.vector(table(kernels)[kernels])
   votes / sum(votes)
 }
 
@@ -93,7 +92,7 @@ integrate_families <- function(families, data, prior) {
   found <- stage(found, 1e-12, function(one, share) refine_posterior(one))
   report_progress("Averaging", length(families) + 1L, length(families) + 2L)
   on.exit(report_progress("Averaging", 1L, 1L))
-  stage(found, 1e-3, function(one, share) weigh_draws(one, final_count(one, share)))
+  stage(found, 1e-3, function(one, share) final_draws(one, share))
 }
 
 or_reason <- function(code) {

@@ -25,23 +25,32 @@ mode_proposal <- function(mode) {
   new_component(1, mode$centre, tcrossprod(mode$root))
 }
 
-# Moves the proposal to the posterior's own mean and covariance, which a skewed one's mode misses.
 refine_posterior <- function(posterior) {
-  size <- posterior$target$size
   for (round in 1:6) {
-    posterior <- weigh_draws(posterior, max(192L, 32L * size))
-    weights <- tempered_weights(posterior$log_weights, 8 * size)
-    proposal <- posterior$proposal
-    # The old proposal counts as a few points, which matters only when the weights are uneven.
-    trust <- 1 / (1 + (size + 2) * sum(weights^2))
-    centre <- drop(weights %*% posterior$x)
-    scatter <- crossprod((posterior$x - rep(centre, each = length(weights))) * sqrt(weights))
-    posterior$proposal <- new_component(
-      1, centre, trust * scatter + (1 - trust) * crossprod(proposal$root)
-    )
-    if (posterior$worth > (0.6 - 0.1 * round) * length(weights)) break
+    posterior <- with_moved_proposal(weigh_draws(posterior, max(192L, 32L * posterior$target$size)))
+    if (posterior$worth > (0.55 - 0.1 * round) * length(posterior$log_weights)) break
   }
   posterior
+}
+
+# Moves the proposal to the posterior's own mean and covariance, which a skewed one's mode misses.
+with_moved_proposal <- function(posterior) {
+  size <- posterior$target$size
+  weights <- tempered_weights(posterior$log_weights, 8 * size)
+  # The old proposal counts as a few points, which matters only when the weights are uneven.
+  trust <- 1 / (1 + (size + 2) * sum(weights^2))
+  centre <- drop(weights %*% posterior$x)
+  scatter <- crossprod((posterior$x - across(centre, length(weights))) * sqrt(weights))
+  covariance <- trust * scatter + (1 - trust) * crossprod(posterior$proposal$root)
+  replace(posterior, "proposal", list(new_component(1, centre, covariance)))
+}
+
+# The draws for a family with this `share` of the whole weight. Many draws can show a shoulder that
+# the few before them missed, and are then made again.
+final_draws <- function(posterior, share) {
+  count <- final_count(posterior, share)
+  posterior <- weigh_draws(posterior, count)
+  if (posterior$worth > count / 4) posterior else weigh_draws(with_moved_proposal(posterior), count)
 }
 
 # Adds `count` draws `x`, their `log_weights`, and how many independent ones they are `worth`.
@@ -73,10 +82,13 @@ lattice_draws <- function(target, proposal, count) {
   scores <- qnorm(uniform)
   scores <- rbind(scores, -scores)
   stretch <- 0.8 / sqrt(size + 1)
+  # In a small sample a shape gives the posterior shoulders.
+  width <- 1 + 0.35 * (length(target$axes$extra) > 0L) / (1 + target$model$nobs / 200)
+  steps <- width * sinh(stretch * scores) / stretch
   list(
-    x = (sinh(stretch * scores) / stretch) %*% proposal$root + across(proposal$centre, 2L * half),
+    x = steps %*% proposal$root + across(proposal$centre, 2L * half),
     log_density = rowSums(dnorm(scores, log = TRUE) - log_cosh(stretch * scores)) -
-      proposal$log_volume
+      proposal$log_volume - size * log(width)
   )
 }
 
@@ -91,8 +103,8 @@ lattice_steps <- function(size) {
   c((sqrt(5) - 1) / 2, sqrt(primes[-3L]))[seq_len(size)]
 }
 
-# The draws that a family with this `share` of the whole weight gets. A long sample gets fewer, to
-# bound the work; its posterior is close to normal, so its weights are even.
+# A long sample gets fewer draws, to bound the work; its posterior is close to normal, so its
+# weights are even.
 final_count <- function(posterior, share) {
   affordable <- max(512, 2e7 / model_size(posterior$target$model))
   wanted <- 2048 * min(posterior$target$size, 4) * share

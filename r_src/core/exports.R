@@ -3,7 +3,7 @@
 # The names defined right after an `@export` tag.
 tagged_exports <- function(files) {
   lines <- unlist(lapply(files, readLines))
-  definitions <- grep("^[[:alnum:]._]+ <- ", lines)
+  definitions <- grep("^[^ #]+ <- ", lines)
   following <- definitions[findInterval(grep("^#' @export$", lines), definitions) + 1L]
   sub(" <- .*", "", lines[following])
 }

@@ -17,7 +17,7 @@ estimate_family <- function(family, sample, design = NULL, fixed = NULL, start =
   check_enough_data(model)
   found <- estimate_model(model, user_start(model, start), method, information)
   found[c("params", "se")] <- lapply(found[c("params", "se")], function(one) {
-    setNames(one[1L, ], colnames(one))
+    setNames(one[1L, ], as.character(colnames(one)))
   })
   found$vcov <- matrix(found$vcov, length(found$se))
   found

@@ -32,7 +32,7 @@ kernel_modified_weibull <- function() {
       tilt <- pmin(0.5, exp(-width))
       list(
         at(1, 1.2, 0.1 * tilt), at(0.2, 4, tilt), at(20, 0.3, tilt), at(1e6, 0.08, tilt),
-        at(0.015, 40, 0.01 * tilt), at(1, 0.3, 0)
+        at(0.01, 40, 0.01 * tilt), at(1, 0.3, 0)
       )
     }
   )

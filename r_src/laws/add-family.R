@@ -1,3 +1,12 @@
+# The built-in families of version 0.1.0. A user's family may take the name of any later one, since
+# a program may have used that name first.
+reserved_families <- c(
+  "bs", "bs_t", "bs_slash", "bs_laplace", "bs_logistic", "snbs", "csnbs", "slap_bs", "snt_bs",
+  "lognormal", "log_t", "log_powerexp", "log_laplace", "log_hyperbolic", "log_slash",
+  "log_contnormal", "log_logistic", "log_logistic1", "harmonic", "ebs", "ebs_t", "ebs_slash",
+  "weibull", "gamma", "gengamma", "gig", "gmw", "log_skew_t", "box_cox_t", "gamma_normal"
+)
+
 #' Add a family with a kernel of your own
 #'
 #' The new family works with every verb until the session ends. Its cdf, quantiles, draws, moments
@@ -22,7 +31,7 @@ add_family <- function(name, logpdf, link = "log", parameters = list(), normalis
   if (!is.character(name) || length(name) != 1L || !grepl("^[A-Za-z][A-Za-z0-9_]*$", name)) {
     stop_argument("'name' must be letters, digits and underscores, starting with a letter.")
   }
-  if (name %in% c(builtin_families(), "all")) {
+  if (name %in% c(reserved_families, "all")) {
     stop_argument("'", name, "' is taken by a built-in family. Choose another name.")
   }
   check_choice(link, c("bs", "log", "ebs"), "link")

@@ -16,8 +16,13 @@
 distribution <- function(family, ...) {
   family <- get_family(family)
   params <- complete_params(family, list(...))
+  new_distribution(family, params)
+}
+
+new_distribution <- function(family, params) {
   functions <- lapply(law_functions(), function(f) function(...) f(family, params, ...))
-  structure(c(list(family = family$name, params = params), functions), class = "pybsr_distribution")
+  fields <- c(list(family = family$name, params = params), functions)
+  structure(fields, class = "pybsr_distribution", format = 2L)
 }
 
 #' @export

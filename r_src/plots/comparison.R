@@ -20,6 +20,19 @@ plot.pybsr_comparison <- function(x, ...) {
   invisible(x)
 }
 
+#' Plot the weights of an average
+#'
+#' @param x A result of [average()].
+#' @inheritParams plot.pybsr_fit
+#' @return `x`, invisibly.
+#' @examples
+#' plot(average(load_dataset("carbon_fibres")$stress))
+#' @export
+plot.pybsr_average <- function(x, ...) {
+  draw_rows(names(x$weights), x$weights, 0, x$weights, 0, "Weight", list(...))
+  invisible(x)
+}
+
 # A labelled row for each estimate, with a bar from `lower` to `upper` and a line at `reference`.
 draw_rows <- function(labels, estimate, lower, upper, reference, xlab, settings, marks = 19) {
   rows <- rev(seq_along(labels))

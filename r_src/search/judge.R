@@ -28,7 +28,7 @@ judge <- function(model, peaks) {
 }
 
 verdict <- function(status, ...) {
-  list(status = status, message = paste0(...))
+  list(status = status, message = paste0("", ...))
 }
 
 is_maximum <- function(status) {

@@ -37,7 +37,15 @@ rough_peaks <- function(model, plan, start, prepare) {
     c(found, list(origin = starts$theta))
   }
   own <- if (!is.null(start)) list(theta = as_rows(start), member = 1L)
-  peaks <- from(bind_batches(list(plan$usual, own)))
+  usual <- plan$usual
+  # A start on a limit stands for a peak there, so it is placed before it is let go.
+  limited <- on_limits(model, usual$theta)
+  rows <- which(row_totals(limited) > 0)
+  if (length(rows)) {
+    on <- batch_rows(c(usual, list(held = limited)), rows)
+    usual$theta[rows, ] <- place_for_shapes(model, on$theta, on$member, on$held)$theta
+  }
+  peaks <- from(bind_batches(list(usual, own)))
   if (length(plan$anchored) == 0L) {
     return(peaks)
   }

@@ -92,7 +92,7 @@ fingerprint <- function(value, within = list()) {
 
 # A user's family can be declared again under the same name, so a few of its values stand for it.
 added_family_marks <- function(settings) {
-  added <- added_families()
+  added <- mget(intersect(ls(added_code), ls(built_families)), built_families)
   marks <- lapply(added[names(added) %in% rapply(settings, c, "character")], function(family) {
     par <- lapply(family$kernel$parameters, function(parameter) {
       parameter$scale$from(mean(parameter$scale$to(parameter$search)))

@@ -72,10 +72,9 @@ fit_parts <- function(fit) {
   model <- new_model(
     get_family(fit$family), data$sample, data$design, fixed[!names(fixed) %in% fit$chosen]
   )
-  posterior <- suppressWarnings({
-    refined <- refine_posterior(approximate_posterior(model, flat_pilot(model)))
-    weigh_draws(refined, final_count(refined, 1))
-  })
+  posterior <- suppressWarnings(
+    final_draws(refine_posterior(approximate_posterior(model, flat_pilot(model))), 1)
+  )
   parts <- list(drawn_part(posterior, 1))
   for (doubt in c(cutoff_doubt(parts), roughness_doubt(list(posterior), 1))) {
     warn_fit(doubt)
