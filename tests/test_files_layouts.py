@@ -98,6 +98,15 @@ PLAIN = [
     ("hours,inspected,failed / 10,10,1 / 20,12,4 / 30,9,7", ONCE),
     ("age,number tested,number cracked / 10,10,1 / 20,12,4 / 30,9,7", ONCE),
     ("hours,n,failures / 10,10,1 / 20,12,4 / 30,9,7", ONCE),
+    *((f"{header} / 120,1,0 / 260,2,0 / 410,1,0 / 1000,0,5", LIFE) for header in ("Hours,No. failed,No. suspended", "Hours,F,S", "t,d,c", "months,returns,still in service")),
+    ("t,n,d / 120,9,1 / 260,8,2 / 410,6,1 / 1000,5,0", LIFE),
+    ("hours,failures,remaining / 120,1,8 / 260,2,6 / 410,1,5 / 1000,0,5", LIFE),
+    ("day,alive / 0,38 / 100,35 / 200,28 / 300,19", READOUT),
+    ("hours,units on test,new failures / 100,38,3 / 200,38,7 / 300,38,9", READOUT),
+    ("temp,hours,sample size,cum failures / 85,100,20,1 / 85,200,20,5 / 85,300,20,9 / 125,100,18,2 / 125,200,18,5 / 125,300,18,10", READOUT),
+    ("lot,hours,devices,failures / A,10,10,1 / B,20,12,4 / C,30,9,7", ONCE),
+    ("hours,inspected,failed / 10,10,1 / 20,10,4 / 30,10,7", ONCE | {(20, inf): 6, (30, inf): 3}),
+    ("midpoint,frequency,cumulative frequency,percent / 40,3,3,7 / 42,11,14,26 / 44,25,39,58 / 46,4,43,9", VALUES),
     # The same, as lists of times.
     *(
         (f"{header} / 120,300 / 260,1000 / 410,", SHORT)
@@ -123,6 +132,8 @@ PLAIN = [
     (readout("start,end,failures"), READOUT),
     (readout("from,to,number failed"), READOUT),
     ("Freq,End,Start / 3,100,0 / 7,200,100 / 9,300,200 / 19,,300", READOUT),
+    *((f"{pair} / 120,120 / 260,260 / 300, / 410,410 / 1000,", SHORT) for pair in ("last ok,first failed", "found good at,found failed at")),
+    ("bin,count / under 100,3 / 100 to 200,7 / 200 to 300,9 / 300 and over,19", READOUT),
     ("hours,count / 0-100,3 / 100-200,7 / 200-300,9 / >300,19", READOUT),
     ("class,frequency / <100,3 / 100 – 200,7 / 200 – 300,9 / 300+,19", READOUT),
     ('interval,n / "(0,100]",3 / "(100,200]",7 / "(200,300]",9 / "(300,Inf)",19', READOUT),
@@ -154,6 +165,14 @@ PLAIN = [
     (short("cycles,result", "Fracture", "No fracture"), SHORT),
     (short("time,status", "D", "A"), SHORT),
     (short("futime,fustat", "1", "0"), SHORT),
+    (short("hours,P/F", "F", "P"), SHORT),
+    (short("time,DEATH_EVENT", "1", "0"), SHORT),
+    (short("OS_MONTHS,OS_STATUS", "1:DECEASED", "0:LIVING"), SHORT),
+    (short("cycles,RO", "0", "1"), SHORT),
+    (short("cycles,Runout", "", "x"), SHORT),
+    (short("cycles,Failure location", "weld toe", "no failure"), SHORT),
+    ("cycles,remarks / 120, / 260,grip failure / 300,Run out / 410, / 1000,runout", SHORT),
+    ("cycles,status,notes / 120,F, / 260,F,grip / 300,S, / 410,F, / 1000,S,runout", SHORT),
     (short("hours,failure date", "2021-03-04", ""), SHORT),
     ("cycles / 120 / 260 / 300 (runout) / 410 / 1000 runout", SHORT),
     ("weeks / 120 / 260 / 300* / 410 / 1000*", SHORT),
@@ -173,6 +192,10 @@ PLAIN = [
             *(("left_censored", "1", "0"), ("censoring", "left", "none"), ("BDL", "yes", "no")),
         )
     ),
+    *((lab(f"lead,{name}", *marks), LAB) for name, *marks in (("<LOQ?", "yes", "no"), ("above_lod", "0", "1"), ("flag", "UB", ""))),
+    (lab("result,condition", "Present Below Quantification Limit", ""), LAB),
+    ("parm_cd,remark_cd,result_va / 01049,<,0.5 / 01049,<,0.5 / 01049,<,1 / 01049,E,0.7 / 01049,,1.3 / 01049,,4.1", LAB),
+    ("TIME,DV,BLQ / 2,0.5,1 / 4,0.5,1 / 8,1,1 / 2,0.7,0 / 4,1.3,0 / 8,4.1,0", LAB),
     ("lead / 0.5 U / 0.5U / 1 U / 0.7 J / 1.3 / 4.1", LAB),
     ("lead / ND(0.5) / ND<0.5 / ND (<1) / 0.7 / 1.3 / 4.1", LAB),
     ("result,MDL / ND,0.5 / ND,0.5 / ND,1 / 0.7,0.5 / 1.3,0.5 / 4.1,1", LAB),
@@ -190,6 +213,8 @@ PLAIN = [
     ("sold,returned,status / 1/5/2020,1/15/2020,F / 1/1/2020,2/15/2020,F / 1/2/2020,3/1/2020,S / 1/20/2020,2/20/2020,F", AGES),
     # Columns that only look as if they had a role.
     ("No.,hours,status / 2,120,F / 1,260,F / 3,300,S / 5,410,F / 4,1000,S", SHORT),
+    ("No,time,status / 1,120,F / 2,260,F / 3,300,S / 4,410,F / 1,1000,S", SHORT),
+    ("time,status,n / 120,1,5 / 260,1,4 / 300,0,3 / 410,1,2 / 1000,0,1", SHORT),
     ("time,status,weight / 120,1,71 / 260,1,64 / 300,0,80 / 410,1,77 / 1000,0,59", SHORT),
     ("time,status,eye / 120,1,left / 260,1,right / 300,0,left / 410,1,left / 1000,0,right", SHORT),
     ("min stress,max stress,cycles,status / 1,5,120,F / 1,5,260,F / 2,4,300,S / 2,4,410,F / 1,5,1000,S", SHORT),
@@ -243,6 +268,17 @@ ASKED = [
     ("installed,failed / 01/02/2020,03/02/2020 / 01/02/2020,06/03/2020", "--dates dmy", {(2, 2): 1, (34, 34): 1}),
     ("installed,failed / 01/02/2020,03/02/2020 / 01/02/2020,06/03/2020", "--dates mdy", {(60, 60): 1, (153, 153): 1}),
     ("hours,status,truncated at / 120,F,2000 / 260,F,2000 / 300,S,2000 / 410,F,2000 / 1000,S,2000", "--ignore 'truncated at'", SHORT),
+    *((text, "--on-test 38", READOUT) for text in ("day,dead,alive / 100,3,35 / 200,10,28 / 300,19,19", "hours,tested,failed / 100,38,3 / 200,38,7 / 300,38,9", "day,alive / 100,35 / 200,28 / 300,19")),
+    ("day,dead,alive / 10,1,9 / 20,4,6 / 30,7,3", "--on-test 30", ONCE | {(20, inf): 6, (30, inf): 3}),
+    ("tl,tr,n / 0,100,3 / 100,200,7 / 200,300,9 / 300,,19", "--column tl --upper tr", READOUT),
+    (life("miles,status,number of bearings"), "--weights 'number of bearings'", LIFE),
+    (life("x,c,n", "0", "1"), "--event c --failed 0", LIFE),
+    (short("hours,mode", "A", "S"), "--failed A", SHORT),
+    (short("hours,failure code", "101", "0"), "--event 'failure code' --failed 101", SHORT),
+    ("cycles,notes / 120,grip / 260, / 300,stopped / 410, / 1000,stopped", "--event notes --failed grip", SHORT),
+    ("y,flag / 0.5,1 / 0.5,1 / 0.7,0 / 1.3,0 / 4.1,0 / 0.5,1", "--event flag --failed 0 --censored left", ONE_LIMIT),
+    *((words(word), "--detection-limit 0.5", ONE_LIMIT) for word in ("<BG", "trace")),
+    ("install year,failure year / 1990,2000 / 1960,2005 / 1961, / 1980,2011", "--column 'failure year' --origin 'install year' --as-of 2020", AGES),
     ("rating,count / 1,4 / 2,9 / 3,2", "--weights count", {(1, 1): 4, (2, 2): 9, (3, 3): 2}),
     ("rating,count / 1,4 / 2,9 / 3,2", "--column count", {(4, 4): 1, (9, 9): 1, (2, 2): 1}),
 ]  # fmt: skip
@@ -274,6 +310,47 @@ def test_a_question_names_flags_that_lead_to_the_right_reading(text, flags, expe
         assert named, str(error.value)
         wanted, given = [flag for flag in wanted if flag not in named], given + named
     assert observations(loaded(text, flags)[1]) == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Pb,Q,Zn,Q / 0.5,U,20, / 0.9,,5,U / 1.9,,31,",
+        "r1,Pb,r2,Zn / <,0.5,,20 / ,0.9,<,5 / ,1.9,,31",
+        "Pb,Pb MDL,Zn,Zn MDL / ND,0.5,20,5 / 0.9,0.5,ND,5 / 1.9,0.5,31,5",
+    ],
+)
+def test_marks_and_limits_stay_with_their_own_analyte(text):
+    assert observations(loaded(text, "--column Zn")[1]) == {(20, 20): 1, (0, 5): 1, (31, 31): 1}
+
+
+@pytest.mark.parametrize(
+    ("text", "says"),
+    [
+        ("hours,cumulative % failed / 100,2 / 200,8 / 300,21", "shares of the units"),
+        ("hours,failures A,failures B,suspensions / 10,1,0,0 / 20,2,1,0 / 30,0,3,12", "count units"),
+        ("hours,Exact,Left,Right / 10,1,2,0 / 20,2,1,0 / 30,0,3,12", "count units"),
+        ("Pb,Qual,hours / 0.5,U,20 / 0.9,,5 / 1.9,,31", "Which column do the marks"),
+        ("hours,Pb,Pb MDL / 20,ND,0.5 / ND,0.9,0.5 / 31,1.9,0.5", "What was the detection limit"),
+    ],
+)  # fmt: skip
+def test_choosing_a_column_does_not_silence_the_others(text, says):
+    with pytest.raises(pybsr.DataError, match=says):
+        loaded(text, "--column hours")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "hours,failed,censored / 100,3,0 / 200,7,0 / 300,9,19",
+        "hours,units at start,failures / 100,38,3 / 200,35,7 / 300,28,9",
+        "hours,failures / 100,3 / 200,7 / 300,9 / >300,19",
+    ],
+)
+def test_evenly_spaced_times_may_be_inspections(text):
+    (doubt,) = loaded(text)[0]["doubts"]
+    account, study = loaded(text, re.search(r"--on-test \d+", doubt)[0])
+    assert (observations(study), account["doubts"]) == (READOUT, [])
 
 
 def is_named(flag, message):

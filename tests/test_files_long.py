@@ -47,6 +47,7 @@ SURPRISES = {
     "repeated header": table([HEADER]),
     "subtotal": table(["Subtotal,500,,3"]),
     "comment": table(["# rig moved"]),
+    "numbers among serials": table(["007,5,F,1", "NA,6,S,1", "x ,7,F,1"]),
     "row as a comment": table(["# SN,5,F,1"]),
     "censored cell": table(["x,>500,S,1"]),
     "slip": table(["x,12O,F,1"]),

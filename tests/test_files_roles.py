@@ -160,6 +160,12 @@ def test_groups_that_are_alike_are_seldom_named():
     ("text", "says"),
     [
         ("cycles / 10 / 22 / 31 / 47 / 90 / 90 / 90", "--runout 90"),
+        ("stress,N / 300,52000 / 280,61000 / 260,88000 / 240,1e7", "--runout 10000000"),
+        ("conc / 0.25 / 0.25 / 0.25 / 0.7 / 1.3 / 2.2 / 4.1", "--detection-limit"),
+        ("cycles,notes / 52, / 61,grip / 90,test stopped with no failure", "--ignore notes"),
+        ("analyte,result / lead,0.5 / zinc,25 / lead,0.9 / zinc,31", "several analytes"),
+        ("hours,status,qty / 10,F, / 20,F, / 30,S,", "'qty' is empty"),
+        ("hours / 12 / 26 / 41 /  / 17 units were still running at 100 h", "did not fail"),
         ("hours,failures / 10,1 / 22,2 / 31,1", "--on-test"),
         ("hours,tila / 10,rikki / 22,ehjä / 31,rikki", "--event tila"),
         ("id,time,status / 1,5,1 / 1,9,1 / 2,4,1 / 2,12,0", "repeated events"),
@@ -180,6 +186,7 @@ def test_a_reading_that_may_be_wrong_is_a_doubt(text, says):
         ("hours,mode / 10,seal / 20,suspended / 30,suspnded", "Which of them mean a failure"),
         ("installed,failed / 2020-03-01,2020-01-01 / 2020-01-01,2020-05-01", "before 'installed'"),
         ("well,lead / A,pending / B,pending / C,0.7 / D,0.9 / E,2", "line 2 is 'pending'"),
+        ("Failures / 120 / 260 / 410 / Suspensions / 500 / 600", "a column of its own"),
         ("tila,kesto / A,rikki / B,7 / C,9", "line 2 is 'rikki'"),
     ],
 )

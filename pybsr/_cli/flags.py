@@ -190,7 +190,7 @@ model = _together(
         "--on-test",
         type=click.IntRange(1),
         metavar="UNITS",
-        help="The units put on test, if the table counts only failures.",
+        help="The units put on test, if failures were counted at inspections.",
     ),
     click.option("--as-of", metavar="DATE", help="When units with no failure date were last seen."),
     click.option("--dates", type=click.Choice(["dmy", "mdy"]), help="The order in 03/04/2021."),

@@ -6,6 +6,7 @@ Anything in the middle that the ends did not foretell sends the file to the read
 from __future__ import annotations
 
 import re
+import warnings
 from dataclasses import replace
 from itertools import islice
 from typing import IO, Any
@@ -13,8 +14,8 @@ from typing import IO, Any
 import numpy as np
 import pandas as pd
 
-from pybsr._files.cells import MISSING_NUMBER, key, visible
-from pybsr._files.layout import lay_out, may_hold_total
+from pybsr._files.cells import MISSING_NUMBER, is_word, key, visible
+from pybsr._files.layout import TOTAL_STEMS, lay_out, may_hold_total
 from pybsr._files.numbers import PLAIN, decimal_evidence
 from pybsr._files.options import MAX_CELLS, MAX_ROWS, Options, check_size
 from pybsr._files.source import Content
@@ -29,6 +30,8 @@ _NO_CELL = re.compile(r"(?m)^(?:#(?!N/A$)|```|[-=]{4})")
 _EXACT: dict[str, Any] = (
     {"float_precision": "round_trip"} if [*map(int, pd.__version__.split(".")[:2])] < [3, 1] else {}
 )
+# With pyarrow, pandas 3 keeps text in one buffer, and parses it several times faster.
+_PACKS_TEXT = getattr(pd.Series([""]).dtype, "storage", None) == "pyarrow"
 
 
 def read_long(content: Content, options: Options, notes: list[str]) -> Table | None:
@@ -46,7 +49,9 @@ def read_long(content: Content, options: Options, notes: list[str]) -> Table | N
     check_size(rows * len(ends.names), MAX_CELLS, "cells")
     lines = pd.RangeIndex(first, last + 1, name="line")
     try:
-        return None if skipped else _whole(content.stream, ends, lines)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", pd.errors.DtypeWarning)
+            return None if skipped else _whole(content.stream, ends, lines)
     except (ValueError, LookupError):
         return None
 
@@ -71,6 +76,12 @@ def _whole(stream: IO[bytes], ends: Table, lines: pd.Index) -> Table | None:
         index: float if name in floats else "category" if ends.few_values(name) else object
         for name, index in field.items()
     }
+    # It does so only where it is left to find the type.
+    packed = [
+        index
+        for name, index in field.items()
+        if _PACKS_TEXT and types[index] is object and all(map(is_word, ends.cells(name)))
+    ]
     absent = {spell(word) for word in MISSING_NUMBER for spell in (str, str.upper, str.title)}
     gaps: Any = {index: [*absent, "NaN"] if types[index] is float else [] for index in types}
     frame: pd.DataFrame = pd.read_csv(
@@ -78,7 +89,7 @@ def _whole(stream: IO[bytes], ends: Table, lines: pd.Index) -> Table | None:
         sep=r"\s+" if ends.separator == " " else ends.separator or WHOLE_LINE,
         header=None,
         nrows=len(lines),
-        dtype=types,
+        dtype={index: kind for index, kind in types.items() if index not in packed},
         decimal=mark,
         keep_default_na=False,
         na_values=gaps,
@@ -118,6 +129,9 @@ def _is_plain(ends: Table, name: str, mark: str) -> bool:
 
 def _cells(column: pd.Series, name: str) -> Column:
     """Text as the reader of short files would have it."""
+    if isinstance(column.dtype, pd.StringDtype) and _is_tidy(column, name):
+        packed: Column = column.array
+        return packed
     coded = isinstance(column.dtype, pd.CategoricalDtype)
     cells = (column.cat.categories if coded else column).to_numpy(object)
     try:
@@ -141,14 +155,21 @@ def _cells(column: pd.Series, name: str) -> Column:
     )
 
 
+def _is_tidy(column: pd.Series, name: str) -> bool:
+    """Whether each cell is plain ASCII, and none may be a comment, a total or the column's name."""
+    stems = "|".join(filter(str.isascii, TOTAL_STEMS))
+    odd = column.str.contains(rf"(?i)[^ -~]|^[#`=-]| $|{stems}")
+    return not (column.hasnans or odd.any() or (column == name).any())
+
+
 def _is_blank(column: Column) -> Any:
-    return np.isnan(column) if column.dtype == float else column == ""
+    return np.isnan(column) if column.dtype == float else np.asarray(column == "")
 
 
 def _without_gaps(stream: IO[bytes], table: Table) -> Table:
     """Leave out blank lines. A line that says ``NA`` is a row, and stays."""
     gaps = np.ones(len(table), dtype=bool)
-    for column in sorted(table.columns.values(), key=lambda column: column.dtype == object):
+    for column in sorted(table.columns.values(), key=lambda column: column.dtype != float):
         gaps = gaps & _is_blank(column) if gaps.any() else gaps
     if gaps.any():
         filler = f' \t\r\n"{table.separator or ""}'.encode()

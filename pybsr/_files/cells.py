@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 from numpy.typing import NDArray
@@ -59,12 +60,14 @@ def as_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
+@lru_cache(maxsize=4096)
 def key(cell: Cell) -> str:
     """The form in which names and words are compared."""
     folded = unicodedata.normalize("NFKC", as_text(cell)).casefold()
     return " ".join(folded.replace("_", " ").split())
 
 
+@lru_cache(maxsize=4096)
 def is_number(cell: Cell) -> bool:
     """Whether the cell is a number, censored or not, with either decimal mark."""
     if not isinstance(cell, str):

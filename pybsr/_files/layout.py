@@ -9,17 +9,17 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pybsr._files.cells import Cell, as_text, holds_number, is_word, key, shown
+from pybsr._files.cells import Cell, Doubt, as_text, holds_number, is_word, key, shown
 from pybsr._files.grid import Grid
 from pybsr._files.header import split_header
 from pybsr._files.names import column_names
 from pybsr._files.options import Options
 from pybsr._files.table import Table
-from pybsr._files.words import is_value, stand_in
+from pybsr._files.words import is_value, side_in, stand_in
 from pybsr.errors import DataError
 
 _TOTAL = r"(?:grand |sub-? ?)?totals?|totale|totaal|sum|summe|suma|somme|gesamt|合计|合計|итого"
-_TOTAL_STEMS = ("tota", "sum", "somme", "gesamt", "合计", "合計", "итого", "average")
+TOTAL_STEMS = ("tota", "sum", "somme", "gesamt", "合计", "合計", "итого", "average")
 _SUMMARY = re.compile(
     rf"(?:{_TOTAL}|mean|average|avg|median|st(?:andard|d)?\.? ?dev\S*|mittelwert|moyenne|promedio)"
     r"(?: [^\d]*)?[.:=]?"
@@ -73,6 +73,13 @@ def _without_footer(body: Grid, options: Options, notes: list[str]) -> Grid:
     for row in range(end, len(body)):
         label = next(cell for cell in body.cells[row] if is_word(cell))
         notes.append(f"Left out {body.place(row)} ({shown(label)}), which is not an observation.")
+        if side_in(key(label)) == ">" and holds_number(label):
+            notes.append(
+                Doubt(
+                    f"The note on {body.place(row)} speaks of units that did not fail. If they "
+                    "have no rows, add each with its age, as in >1000."
+                )
+            )
     return body.rows(slice(end))
 
 
@@ -163,7 +170,7 @@ def _shifted(body: Grid, width: int) -> NDArray[np.bool_]:
 
 def may_hold_total(text: str) -> bool:
     text = text.lower()
-    return any(word in text for word in _TOTAL_STEMS)
+    return any(word in text for word in TOTAL_STEMS)
 
 
 def _refuse_subtotals(body: Grid, options: Options) -> None:

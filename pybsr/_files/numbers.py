@@ -119,6 +119,6 @@ def without_unit(cells: Cells) -> tuple[Cells, str] | None:
             return None
         bare[row] = match[2]
         units.add(match[1] + match[3])
-        if len(units) > 1 or "" in units:
+        if len({re.sub(r"(?<=\w{3})s$", "", unit) for unit in units}) > 1 or "" in units:
             return None
-    return (bare, units.pop()) if units else None
+    return (bare, max(units)) if units else None

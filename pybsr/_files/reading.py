@@ -139,9 +139,9 @@ def read(
     runout
         The age of survivors that have no number.
     on_test
-        The number of units, for a table that counts only the failures found at each inspection.
+        The number of units, for a table that counts the failures found at each inspection.
     as_of
-        The date on which the units with no date of failure were last seen running.
+        The date, or year, at which the units with none of failure were last seen running.
     dates
         ``"dmy"`` or ``"mdy"``, for dates such as 03/04/2021.
 

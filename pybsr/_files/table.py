@@ -31,12 +31,12 @@ from pybsr._files.numbers import (
     without_unit,
 )
 from pybsr._files.options import MAX_ROWS, Options, check_size
-from pybsr._files.vocabulary import LIMIT
+from pybsr._files.vocabulary import FAILURES, LIMIT, RESULT, SURVIVORS, plain
 from pybsr._files.words import mostly_values, stand_in
 from pybsr.errors import DataError
 
-# Cells, or cells that are already coded, or floats with NaN for a blank.
-Column = Cells | pd.Categorical
+# Cells, floats with NaN for a blank, or text that pandas has coded or packed.
+Column = Cells | pd.api.extensions.ExtensionArray
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ class Table:
         if isinstance(column, pd.Categorical):
             return column.codes, column.categories.to_numpy(object)
         if ("distinct", name) not in self._known:
-            codes, cells = pd.factorize(column, size_hint=64, use_na_sentinel=False)
+            codes, cells = pd.factorize(np.asarray(column), size_hint=64, use_na_sentinel=False)
             cells = np.where(pd.isna(cells), "", cells.astype(object))
             self._known["distinct", name] = codes.astype(np.min_scalar_type(-len(cells))), cells
         found: tuple[NDArray[np.integer], Cells] = self._known["distinct", name]
@@ -157,6 +157,11 @@ class Table:
         absent = MISSING_TEXT | set(map(key, self.options.missing))
         # To code a text file's serial numbers would take as long as to read them.
         is_serial = self.lines.name == "line" and not self.few_values(name)
+        if is_serial and isinstance(self.columns[name].dtype, pd.StringDtype):
+            text = pd.Series(self.columns[name], copy=False)
+            brief = text[text.str.len() <= max(map(len, absent))].unique()
+            if not any(key(cell) in absent for cell in brief):
+                return text.array
         codes, cells = (None, self.cells(name)) if is_serial else self.calculated(name)
         if pd.api.types.infer_dtype(cells) != "string":
             cells = np.array([as_text(cell) for cell in cells], dtype=object)
@@ -209,6 +214,14 @@ class Table:
         given = self.options.detection_limit
         if given is None:
             found = [n for n in self.names if n in LIMIT and self.is_numeric(n)]
+            # "Pb MDL" is the limit of Pb, and of no other column.
+            measured = [n for n in self.names if not (n in LIMIT or n in RESULT) and plain(n)]
+            owners = {
+                limit: {n for n in measured if f" {plain(n)} " in f" {plain(limit)} "}
+                for limit in found
+            }
+            own = [limit for limit in found if name in owners[limit]]
+            found = own or [n for n in found if not any(map(self.is_numeric, owners[n]))]
         else:
             is_name = not is_number(given) or matches(str(given), self.names)
             found = [self.find(str(given))] if is_name else []
@@ -249,6 +262,9 @@ class Table:
             )
         if side := stand_in(cell):
             return self.unbounded(name, row, side)
+        if as_text(cell) in SURVIVORS and name in FAILURES:
+            complaint = ", which seems to head another list. Give each list a column of its own."
+            return self.error(name, row, complaint)
         skip = flag("skip", line if self.options.command_line else [line])
         may_head = row < min(30, len(self) - 2) and not holds_number(cell)
         header = f" If it is the header, give {flag('header', line)}." if may_head else ""

@@ -12,6 +12,7 @@ from itertools import islice
 
 from pybsr._files.cells import as_ascii, holds_number, is_number, is_word, shown, visible
 from pybsr._files.grid import Grid, build_grid
+from pybsr._files.numbers import range_of
 from pybsr._files.options import Options
 from pybsr._files.words import is_date, spelt_out
 from pybsr.errors import DataError
@@ -124,6 +125,11 @@ def _is_datum(cell: str) -> bool:
     return is_number(cell) or is_date(cell)
 
 
+def _is_class(cell: str) -> bool:
+    """Whether it is like ``100 to 200`` or ``over 300``, which spaces would split."""
+    return " " in cell and bool(range_of(cell) or spelt_out(cell))
+
+
 def _try(sample: str, separator: str) -> _Trial | None:
     rows = [row for _, row in _rows(sample, separator, strict=False) if any(row)]
     data = [row for row in rows if any(map(_is_datum, row))]
@@ -135,7 +141,8 @@ def _try(sample: str, separator: str) -> _Trial | None:
         return None
     width = split[0] if split else 1
     labels = [row for row in rows[:30] if any(map(is_word, row)) and not any(map(is_number, row))]
-    digits = sum(sum(map(str.isdigit, cell)) for row in data for cell in row if _is_datum(cell))
+    cells = [cell for row in data for cell in row if _is_datum(cell) or _is_class(cell)]
+    digits = sum(map(str.isdigit, "".join(cells)))
     return _Trial(separator, data, width, any(len(row) == width for row in labels), digits)
 
 

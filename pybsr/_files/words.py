@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
-from pybsr._files.cells import MISSING_NUMBER, UNCALCULATED, Cell, is_number, key
+from pybsr._files.cells import MISSING_NUMBER, UNCALCULATED, Cell, holds_number, is_number, key
 
 _FAILURES = {
     *("fail", "fails", "failed", "failure", "event", "dead", "died", "death", "deceased"),
@@ -24,6 +25,8 @@ RUNNING = {
     *("working", "operating", "operational", "functioning", "intact", "unbroken", "removed"),
     *("withdrawn", "in service", "ok", "pass", "passed", "ro", "r/o", "nf", "dnf", "event free"),
     *("still running", "still working", "still alive", "still in service", "end of test"),
+    *("in use", "in operation", "survivors"),
+    *("rc", "preventive", "preventive maintenance", "preventive replacement", "discontinued"),
     *("end of study", "lost to follow up", "nonfailure", "suspendido", "suspensão", "suspendu"),
     *(f"{no} {word}" for no in ("no", "not", "non", "did not") for word in _FAILURES),
     *SUSPENDED,
@@ -31,19 +34,23 @@ RUNNING = {
 NONDETECT = {
     *("nd", "n.d", "n/d", "bdl", "bld", "bql", "blq", "bloq", "blod", "n.n", "nondetect"),
     *("non detect", "nondetected", "non detected", "not detected", "no detect", "undetected"),
-    *(
-        f"{below}{limit}"
-        for below in ("<", "< ", "below ")
-        for limit in (
-            *("dl", "mdl", "ldl", "rl", "mrl", "ql", "pql", "lod", "loq", "lloq", "lor", "limit"),
-            *("detection", "detection limit", "reporting limit", "quantification limit"),
-        )
-    ),
 }
 LEFT = {"left censored", "leftcensored", "censored left", "l censored", "less than", *NONDETECT}
 INTERVAL = {"interval", "interval censored", "intervalcensored", "int"}
 YES, NO = {"1", "true", "t", "yes", "y"}, {"0", "false", "f", "no", "n"}
 
+_BELOW = re.compile(
+    r"^< ?[a-z]|\b(?:(?:not?|non) ?detect|undetect|(?:below|less than|under) (?:\w+ ){0,3}"
+    r"(?:limit|detection|[lm]?[dr]l\b|p?ql\b|l?lo[dqr]\b))"
+)
+_BEYOND = re.compile(
+    r"\b(?:run ?outs?|unbroken|unfailed|survived|(?:test|specimen) suspended|still (?:runn|work)ing"
+    r"|(?:no|not|didn.t|without) (?:fail|fractur|break|broke|ruptur)\w*)\b"
+)
+_BOUND_IN_WORDS = {
+    "<": re.compile(r"(?:under|below|less than|up to) (.+)|(.+) (?:or|and) (?:less|under|below)"),
+    ">": re.compile(r"(?:over|above|more than|at least) (.+)|(.+) (?:or|and) (?:more|over|above)"),
+}
 # A laboratory's qualifiers are U for "undetected" and J for "estimated".
 _ANNOTATED = re.compile(r"(?P<before>[^\d.]*?)[ (]*(?P<number>[\d.][\d.,e+ -]*?)[ (]*([^\d.]*?)\)?")
 _DATE = re.compile(
@@ -55,6 +62,7 @@ _DATE = re.compile(
 _MONTH = re.compile(r"^[\d./-]{6}|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec", re.IGNORECASE)
 
 
+@lru_cache(maxsize=4096)
 def word_of(cell: Cell) -> str:
     """The form in which a status is looked up. It is empty for a missing one."""
     word = key(cell)
@@ -62,24 +70,32 @@ def word_of(cell: Cell) -> str:
         return ""
     if code := re.fullmatch(r"(-?\d+)(?:[.,]0*(?:e\+?0+)?)?", word):
         return code[1]
-    return word.rstrip(".").replace("-", " ")
+    return re.sub(r"^\d: ?(?=[a-z])", "", word).rstrip(".").replace("-", " ")
+
+
+def side_in(phrase: str) -> str | None:
+    """``"<"`` for a phrase such as "below the reporting limit", and ``">"`` for "did not break"."""
+    return "<" if _BELOW.search(phrase) else ">" if _BEYOND.search(phrase) else None
 
 
 def stand_in(cell: Cell) -> str | None:
     """``"<"`` for a word such as ``ND`` in place of a number, and ``">"`` for ``runout``."""
     word = word_of(cell)
-    if word in NONDETECT:
+    if word in NONDETECT or word == "trace" or (_BELOW.match(word) and not holds_number(word)):
         return "<"
     return ">" if len(word) > 1 and (word in RUNNING or word in CENSORED) else None
 
 
 def spelt_out(cell: str) -> str | None:
     """A number with a qualifier, such as ``0.5 U`` or ``1e7 (runout)``, as ``<0.5`` or ``>1e7``."""
+    for sign, pattern in _BOUND_IN_WORDS.items() if " " in cell else ():
+        if (bound := pattern.fullmatch(cell.lower())) and is_number(bound[1] or bound[2]):
+            return sign + (bound[1] or bound[2])
     match = _ANNOTATED.fullmatch(cell)
     if match is None or not is_number(match["number"]):
         return None
     before, after = word_of(match["before"].rstrip("<( ")), word_of(match[3])
-    if before in NONDETECT or after in NONDETECT or (after in ("u", "uj") and not before):
+    if "<" in (stand_in(before), stand_in(after)) or (after in ("u", "uj") and not before):
         return "<" + match["number"]
     if before and not stand_in(before):
         return None

@@ -9,9 +9,10 @@ from pybsr._files.roles.counts import find_counts, read_counts
 from pybsr._files.roles.dates import from_dates
 from pybsr._files.roles.entry import with_entry
 from pybsr._files.roles.lifetimes import Lifetimes
+from pybsr._files.roles.lists import from_lists
 from pybsr._files.roles.review import review
 from pybsr._files.roles.status import find_status
-from pybsr._files.roles.tallies import from_lists, from_tallies
+from pybsr._files.roles.tallies import from_tallies
 from pybsr._files.roles.times import from_times
 from pybsr._files.table import Table
 

@@ -13,7 +13,7 @@ from pybsr._files import vocabulary as names
 from pybsr._files.cells import Doubt, is_word
 from pybsr._files.numbers import Floats, parse_numbers, range_of
 from pybsr._files.table import Table
-from pybsr._files.words import is_date, stand_in
+from pybsr._files.words import is_date, is_value, stand_in
 from pybsr._inputs.formula import names_in
 
 _ROLE_OF_FLAG = {
@@ -144,6 +144,10 @@ class Casting:
         values = self.filled(name)
         return len(values) > 0 and bool(((values == 0) | (values == 1)).all())
 
+    def is_years(self, name: str) -> bool:
+        values = self.filled(name)
+        return self.is_whole(name) and bool(1800 <= values.min() <= values.max() <= 2100)
+
     def is_sequence(self, name: str) -> bool:
         values = self.numbers_at(name, slice(200))
         values = values[np.isfinite(values)]
@@ -156,7 +160,7 @@ class Casting:
 
     def has_ranges(self, name: str) -> bool:
         """Whether most cells are like ``100-200``."""
-        words = self._some_words(name)
+        words = [word for word in self._some_words(name) if not is_value(word)]
         ranges = [word for word in words if range_of(word) or range_of(word, ",")]
         return 2 * len(ranges) > len(words)
 

@@ -36,7 +36,7 @@ SIGNS: Meanings = {
 # J, E and B mark a value that was detected, but is estimated or was also found in a blank.
 QUALIFIERS: Meanings = {
     **SIGNS,
-    **dict.fromkeys(("u", "uj", *known.LEFT), Kind.LEFT),
+    **dict.fromkeys(known.LEFT, Kind.LEFT),
     **dict.fromkeys(("j", "j+", "j ", "e", "b", "d", "detect", "detected"), Kind.FAILED),
 }
 WORDS: Meanings = {
@@ -49,10 +49,24 @@ WORDS: Meanings = {
 TELLING = (known.SUSPENDED | known.CENSORED | known.LEFT | known.INTERVAL) - {"c", "nd", "int"}
 SIDES: Meanings = {"left": Kind.LEFT, "right": Kind.RIGHT}
 _INITIALS: Meanings = {"l": Kind.LEFT, "r": Kind.RIGHT, "i": Kind.INTERVAL, "e": Kind.FAILED}
+_PAIRS = ({"d", "a"}, {"d", "c"}, {"f", "p"})
 _DENIAL = re.compile(
     r"(?:no|not|non|did not|un(?!der)\w+|kein\w*|lost|other|pending|active|good|still|end|stopped"
     r"|terminated|cancell?ed|aborted|retired|scrapped|replaced|transplant\w*|ongoing)\b"
+    r"|.*\b(?:stopped|terminated|aborted|interrupted|discontinued|suspended|withdrawn)\b"
 )
+
+
+def kind_of(word: str) -> Kind | None:
+    """What a status means, if it is a known word or holds a telling phrase."""
+    return WORDS.get(word) or SIGNS.get(known.side_in(word) or "?")
+
+
+def qualifier(word: str) -> Kind | None:
+    """As ``kind_of``, for a laboratory's codes, which may be strung together as in ``UB``."""
+    if known.side_in(word) == "<" or re.fullmatch(r"u[ ,;]*[jbhd*]{0,2}", word):
+        return Kind.LEFT
+    return QUALIFIERS.get(word)
 
 
 def legend(name: str) -> Meanings:
@@ -83,8 +97,11 @@ def evident_meanings(name: str, present: Collection[str]) -> Meanings | None:
     table = WORDS | SIDES | {sign: kind for sign, kind in SIGNS.items() if sign}
     if words & {"r", "i"}:
         table |= _INITIALS
-    if words in ({"d", "a"}, {"d", "c"}):
-        table |= {"d": Kind.FAILED, "a": Kind.RIGHT}
+    if words in _PAIRS:
+        table |= {"d": Kind.FAILED, "a": Kind.RIGHT, "p": Kind.RIGHT}
+    if words == {"x"} and name in names.NOT_FAILED_FLAG:
+        return {"x": Kind.RIGHT}
+    table |= {word: kind for word in words - set(table) if (kind := kind_of(word))}
     # Beside "dead", "left" may mean that the subject left the study.
     is_side = marks_censoring(name) or words & {"right", *known.OBSERVED, *TELLING}
     if not words <= set(table) or ("left" in words and not is_side):
@@ -102,7 +119,7 @@ def _of_yes_and_no(name: str, words: set[str]) -> Meanings | None:
         yes, no = Kind.FAILED, Kind.LEFT
     elif not marks_censoring(name):
         yes, no = Kind.FAILED, Kind.CENSORED
-    elif words & {"0", "1"}:
+    elif words & {"0", "1"} and (name not in names.NOT_FAILED_FLAG or "cens" in name.lower()):
         return None  # The conventions for a censoring code of 1 are opposite.
     else:
         yes, no = Kind.RIGHT if name in names.NOT_FAILED_FLAG else Kind.CENSORED, Kind.FAILED
@@ -112,6 +129,15 @@ def _of_yes_and_no(name: str, words: set[str]) -> Meanings | None:
 def denies(word: str) -> bool:
     """Whether a word that is not known, such as "no leak", may well mean a survivor."""
     return _DENIAL.match(word) is not None
+
+
+def in_remarks(words: Collection[str]) -> Meanings | None:
+    """Remarks single out the censored rows. None if one leaves it open, as "stopped" does."""
+    found = {word: kind_of(word) for word in words}
+    if any(denies(word) for word, kind in found.items() if kind is None):
+        return None
+    meanings = {word: kind or Kind.FAILED for word, kind in found.items()}
+    return meanings if set(meanings.values()) != {Kind.FAILED} else None
 
 
 def failure_modes(name: str, present: Collection[str]) -> list[str]:
@@ -124,7 +150,7 @@ def failure_modes(name: str, present: Collection[str]) -> list[str]:
     # Beside a plain "failed", an unknown word is no mode. Nor is a slip of the pen.
     is_unclear = any(
         mode in ("f", "fail", "failed", "failure", "dead", "died", "death", "event", *SIDES)
-        or WORDS.get(mode, Kind.FAILED) != Kind.FAILED
+        or kind_of(mode) not in (None, Kind.FAILED)
         or (denies(mode) and not (name in names.MODE and mode in ("other", "unknown")))
         or (mode.isdecimal() and name not in names.MODE)
         or difflib.get_close_matches(mode, words & survivors, 1, 0.75)

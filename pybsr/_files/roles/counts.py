@@ -15,6 +15,9 @@ from pybsr.errors import DataError
 def find_counts(cast: Casting, has_status: bool) -> None:
     if "weights" in cast.given:
         return
+    for name in cast.free(names.COUNT):
+        if cast.table.few_values(name) == [""]:
+            cast.doubt(f"The column {shown(name)} is empty, so each row was taken as one unit.")
     numeric = [name for name in cast.free() if cast.table.is_numeric(name)]
     found = [name for name in numeric if _is_count(cast, name, has_status)]
     plainest = [name for name in found if name in names.COUNT] or found
@@ -39,16 +42,20 @@ def _is_count(cast: Casting, name: str, has_status: bool) -> bool:
         and name in names.FAILURES
         and name not in names.TIMED
     )
-    if not (is_plain or name in names.MAYBE_COUNT or name in names.WEIGHT):
+    kinds = (names.MAYBE_COUNT, names.WEIGHT, names.SAMPLING_WEIGHT)
+    if not (is_plain or any(name in kind for kind in kinds)) or names.is_share(name):
         return False
     values = cast.filled(name)
     if not cast.is_whole(name):
-        if is_plain and "column" in cast.given and "hz" not in name.lower():
+        is_likely = name in names.SAMPLING_WEIGHT or (is_plain and "column" in cast.given)
+        if is_likely and "hz" not in name.lower():
             cast.doubt(
                 f"Did not use {shown(name)}, whose values are not whole. {advice(cast, name)}"
             )
         return False
-    if "hz" in name.lower() or (not is_plain and cast.is_sequence(name)):
+    if "hz" in name.lower() or (name == "F" and "S" in cast.table.names):
+        return False
+    if not is_plain and _numbers_rows(cast, name):
         return False
     if not _has_other_values(cast, name, is_plain):
         return False
@@ -67,6 +74,13 @@ def _is_count(cast: Casting, name: str, has_status: bool) -> bool:
             return False
         raise ask(cast, name)
     return True
+
+
+def _numbers_rows(cast: Casting, name: str) -> bool:
+    """Whether it runs up or down in ones, though it may start again with each group."""
+    steps = np.diff(cast.numbers_at(name, slice(200)))
+    is_run = len(steps) > 2 and max((steps == 1).mean(), (steps == -1).mean()) > 0.7
+    return bool(is_run) or cast.is_sequence(name)
 
 
 def _has_other_values(cast: Casting, name: str, is_plain: bool) -> bool:

@@ -109,6 +109,8 @@ def decode(cast: Casting, status: Status, time: str = "") -> Status:
     if request.failed:
         return replace(status, meanings=_given(cast, status))
     meanings = codes.evident_meanings(name, words)
+    if name in names.REMARK and not (meanings and "" not in words):
+        return replace(status, meanings=codes.in_remarks(words) or {})
     if modes := [] if meanings else codes.failure_modes(name, words):
         meanings = {word: Kind.FAILED if word in modes else Kind.RIGHT for word in present}
     elif present <= {"0", "1"} and names.plain(name) == f"d {names.plain(time)}":
@@ -140,6 +142,9 @@ def _given(cast: Casting, status: Status) -> Meanings:
     sides = codes.WORDS | (codes.SIDES if "right" in words else {})
     if {"-1", "1"} <= words - failures:
         sides |= {"-1": Kind.LEFT, "1": Kind.RIGHT}
+    sides |= {word: kind for word in words - set(sides) if (kind := codes.kind_of(word))}
+    if status.name in names.REMARK and words - failures - {""}:
+        failures.add("")
     kept = (Kind.LEFT, Kind.RIGHT, Kind.INTERVAL)
     # A blank is the other state where the column marks only one.
     is_state = "" in failures or words - {""} <= failures or status.name in names.MODE
@@ -157,10 +162,10 @@ def _given(cast: Casting, status: Status) -> Meanings:
 def read_signs(cast: Casting, name: str) -> Status:
     status = Status.of(cast, name)
     if odd := [
-        c for c, w in zip(status.cells, status.words, strict=True) if w not in codes.QUALIFIERS
+        c for c, w in zip(status.cells, status.words, strict=True) if not codes.qualifier(w)
     ]:
         cast.doubt(f"The rows with {listed(odd)} in {shown(name)} were taken as measured values.")
-    meanings = {word: codes.QUALIFIERS.get(word, Kind.FAILED) for word in status.words}
+    meanings = {word: codes.qualifier(word) or Kind.FAILED for word in status.words}
     return replace(status, meanings=meanings)
 
 
@@ -168,6 +173,13 @@ def adopt(cast: Casting, status: Status, role: str = "status") -> None:
     cast.give(status.name, role, status.describe())
     cast.note(f"In {shown(status.name)}, took {status.describe()}.")
     _note_modes(cast, status)
+    censored = status.having(Kind.LEFT, Kind.RIGHT)
+    phrases = [cell for cell in censored if known.word_of(cell) not in codes.WORDS]
+    if status.name in names.REMARK and role == "status" and phrases and not cast.request.failed:
+        cast.doubt(
+            f"The remarks {listed(phrases)} were taken to mark censored rows. If they do not, give "
+            f"{cast.flag('ignore', status.name)}."
+        )
     if "" in status.words and "" not in status.meanings and status.rows_of("").mean() > 0.25:
         cast.doubt(
             f"Many rows have no value in {shown(status.name)}. If they failed, or did not, fill "
@@ -178,7 +190,7 @@ def adopt(cast: Casting, status: Status, role: str = "status") -> None:
 def _note_modes(cast: Casting, status: Status) -> None:
     modes = [as_text(cell) for cell in status.having(Kind.FAILED)]
     is_pooled = codes.failure_modes(status.name, status.words) and not cast.request.failed
-    if is_pooled and len(modes) > 1:
+    if is_pooled and len(modes) > 1 and status.name not in names.REMARK:
         cast.note(
             f"Pooled the failure modes in {shown(status.name)}: {listed(modes)}. To fit one, with "
             f"the others as censored, give {cast.flag('failed', modes[0])}."

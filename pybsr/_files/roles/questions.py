@@ -58,6 +58,18 @@ def stopped_word(cast: Casting, status: Status, time: str) -> str | None:
     return None
 
 
+def floor_word(cast: Casting, status: Status, time: str) -> str | None:
+    """The value whose rows share the lowest few values, like non-detects at their limits."""
+    values = cast.values(time)
+    for word in sorted(set(status.words)):
+        rows = status.rows_of(word, cast.table.sampled)
+        own, rest = (values[chosen & np.isfinite(values)] for chosen in (rows, ~rows))
+        is_tied = 0 < 2 * len(set(own)) <= len(own) and len(set(own)) < min(4, len(set(rest)))
+        if is_tied and 2 * len(set(rest)) > min(len(rest), 40) and share_below(own, rest) > 0.85:
+            return word
+    return None
+
+
 def _about_words(cast: Casting, status: Status, event: dict[str, str]) -> DataError:
     words = status.words
     familiar = set(codes.WORDS) if set(words) & set(codes.WORDS) - {"f"} else known.YES | known.NO
@@ -65,7 +77,9 @@ def _about_words(cast: Casting, status: Status, event: dict[str, str]) -> DataEr
     likely = [
         as_text(cell)
         for cell, word in zip(status.cells, words, strict=True)
-        if word and codes.WORDS.get(word, Kind.FAILED) == Kind.FAILED and not codes.denies(word)
+        if word not in ("", "0", "c")
+        and codes.kind_of(word) in (None, Kind.FAILED)
+        and not codes.denies(word)
     ]
     if 0 < len(likely) < min(len(words), 9) and not known.FAILED & set(words):
         advice = f"If {listed(likely)} do, give {cast.flags(**event, failed=likely)}"

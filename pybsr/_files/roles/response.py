@@ -80,6 +80,9 @@ def choose_time(cast: Casting, status: Candidates | None, has_counts: bool = Fal
     found = _without_twins(cast, cast.measurements())
     flags = [name for name in found if cast.is_flag(name)]
     found = [name for name in found if name not in names.LIMIT and name not in flags] or found
+    found = [name for name in found if np.unique(cast.filled(name)).size > 1] or found
+    if has_counts:
+        found = [n for n in cast.free() if names.is_timed(n) and cast.table.is_numeric(n)] or found
     found = found or [name for name in cast.free() if cast.has_ranges(name)]
     if not found and (status or has_counts or cast.holder("count")):
         found = [n for n in cast.free() if cast.is_sequence(n) and n not in names.IDENTIFIER]
@@ -104,13 +107,14 @@ def _preferences(
     def is_setting(name: str) -> bool:
         values = cast.filled(name)
         repeats = 2 * len(np.unique(values)) <= len(values)
-        is_year = cast.is_whole(name) and 1900 <= values.min() <= values.max() <= 2100
         return (
             name in names.LABEL
+            or name in names.MODE
             or name in names.ENTRY
             or (name in names.GROUP and repeats)
             or (name in names.CONDITION and (repeats or is_life_test or bool(lives)))
-            or (is_year and name not in names.LIFETIME)
+            or (cast.is_years(name) and name not in names.LIFETIME)
+            or (bool(cast.holder("count")) and follows_from_counts(name))
         )
 
     flags = status.flags + status.signs if status else []
@@ -130,7 +134,8 @@ def _preferences(
     if entry and cast.table.is_numeric(entry):
         rules.insert(2, lambda name: are_ordered(cast, entry, name))
         rules.insert(3, lambda name: name in names.EXIT)
-    if status and (status.signs or any(map(names.is_concentration, found))):
+    is_laboratory = any(flag in names.NONDETECT_FLAG or flag in names.DETECT_FLAG for flag in flags)
+    if status and (status.signs or is_laboratory or any(map(names.is_concentration, found))):
         rules += [names.is_concentration, lambda name: name in names.RESULT]
     elif is_life_test:
         timed = [name for name in found if name in names.TIMED]
@@ -138,6 +143,10 @@ def _preferences(
         rules.append(lambda name: name in names.LIFETIME and (len(timed) < 4 or len(name) > 4))
         rules.append(lambda name: name in timed or names.plain(name) in ("t", "week", "day"))
     return rules
+
+
+def follows_from_counts(name: str) -> bool:
+    return names.is_share(name) or (name in names.CUMULATIVE and name not in names.TIMED)
 
 
 def _has_marks(cast: Casting, name: str) -> bool:
@@ -172,10 +181,17 @@ def _which(cast: Casting, found: list[str], is_life_test: bool) -> DataError:
         and not any(names.is_familiar(name) for name in found if not name[-1].isdigit())
         and bool(max(middles, default=0) < 3 * min(middles, default=0))
     )
-    stack = f" If they are one sample, give {cast.flag('stack')}." * (is_block and not is_life_test)
+    other = f" If they are one sample, give {cast.flag('stack')}." * (is_block and not is_life_test)
+    if len(found) == 2 and are_ordered(cast, *found):
+        if all(map(cast.is_years, found)):
+            ends = cast.flags(column=found[1], origin=found[0])
+            other = f" To fit the years between the two, give {ends}."
+        elif looks_like_intervals(cast, *found) and not np.greater(*map(cast.values, found)).any():
+            ends = cast.flags(column=found[0], upper=found[1])
+            other = f" If each value lies between the two, give {ends}."
     return DataError(
         f"The file seems to have {problem}. Choose one with {cast.flag('column', ...)}; its "
-        f"columns are {listed(table.names)}.{stack}"
+        f"columns are {listed(table.names)}.{other}"
     )
 
 

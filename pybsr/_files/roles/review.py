@@ -9,6 +9,7 @@ from pybsr._files.cells import counted, key, listed, shown
 from pybsr._files.roles import overlooked
 from pybsr._files.roles.casting import Casting
 from pybsr._files.roles.lifetimes import Lifetimes, describe_tally
+from pybsr._files.roles.response import follows_from_counts
 from pybsr._files.roles.splits import note_splits
 from pybsr.errors import DataError
 
@@ -22,8 +23,12 @@ _MEASURES = {unit: same for same in _SAME_UNITS for unit in same.split()}
 def review(cast: Casting, lives: Lifetimes) -> None:
     _check_flags(cast, lives)
     _check_limits(cast, lives)
+    for name in cast.free(names.ANALYTE):
+        _check_one_analyte(cast, name, lives)
     for name in cast.free(names.UNIT_OF_MEASURE):
         _check_one_unit(cast, name, lives)
+    for name in cast.measurements():
+        overlooked.look_for_tally(cast, lives, name)
     if lives.name in cast.table.names and lives.rows is None:
         _look_for_roles(cast, lives)
     for name in cast.free():
@@ -43,6 +48,7 @@ def _look_for_roles(cast: Casting, lives: Lifetimes) -> None:
     others = cast.measurements()
     for name in others:
         if not (cast.holder("interval end") or cast.holder("entry") or cast.holder("origin")):
+            overlooked.look_for_origin(cast, lives.name, name)
             overlooked.look_for_end(cast, lives.name, name)
         if lives.weights is None and len(others) < 4:
             overlooked.look_for_count(cast, lives, name)
@@ -79,6 +85,16 @@ def _check_limits(cast: Casting, lives: Lifetimes) -> None:
             )
 
 
+def _check_one_analyte(cast: Casting, name: str, lives: Lifetimes) -> None:
+    analytes = [cell for cell in dict.fromkeys(cast.table.sample(name)) if cell != ""]
+    if 1 < len(analytes) <= len(cast.table) / 2 and lives.name not in names.TIMED:
+        cast.doubt(
+            f"The column {shown(name)} has several analytes, which were pooled: "
+            f"{listed(analytes[:6])}. Keep the rows of one; {cast.flag('ignore', name)} confirms "
+            "this reading."
+        )
+
+
 def _check_one_unit(cast: Casting, name: str, lives: Lifetimes) -> None:
     units = sorted(set(map(key, cast.table.few_values(name))) & set(_MEASURES))
     if len({_MEASURES[unit] for unit in units}) > 1:
@@ -95,7 +111,9 @@ def _describe(cast: Casting, name: str, lives: Lifetimes) -> None:
     is_numeric = table.is_numeric(name)
     sample = table.sample(name)
     is_distinct = len(set(sample)) == len(sample) and not is_numeric and not cast.has_dates(name)
-    if len(levels) == 1:
+    if cast.holder("count") and is_numeric and follows_from_counts(name):
+        cast.give(name, "unused", "follows from the counts")
+    elif len(levels) == 1:
         cast.give(name, "unused", f"always {shown(levels[0])}" if "" not in sample else "")
     elif (
         is_distinct or name in names.LABEL or (cast.is_identifier(name) and name not in names.GROUP)

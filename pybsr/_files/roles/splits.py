@@ -46,7 +46,7 @@ def note_splits(cast: Casting, lives: Lifetimes) -> None:
         if (cast.roles[name][0] == "group" and name not in numeric)
         or name in names.CONDITION
         or name in names.GROUP
-        or (name in numeric and len(numeric) < 4)
+        or (name in numeric and len(numeric) < 4 and name not in names.TIMED)
     ]
     chosen = (
         np.arange(len(lives.lower))

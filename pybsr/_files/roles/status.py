@@ -7,10 +7,11 @@ from dataclasses import dataclass
 
 from pybsr._files import vocabulary as names
 from pybsr._files import words as known
-from pybsr._files.cells import Cell, key, listed
+from pybsr._files.cells import Cell, key, listed, shown
 from pybsr._files.roles import codes
 from pybsr._files.roles.casting import Casting
 from pybsr._files.table import Table
+from pybsr.errors import DataError
 
 _CODES = {"-1", "0", "1", "2", "3"}
 
@@ -32,8 +33,39 @@ class Candidates:
             for name, other in owner.items()
             if other and name not in own and other in cast.free() and cast.table.is_numeric(other)
         }
+        foreign |= {
+            name for name in self.signs if not owner[name] and self._astray(cast, name, time)
+        }
         kept = [[n for n in found if n not in foreign] for found in (self.flags, self.signs)]
         return Candidates(*([n for n in found if n in own] or found for found in kept))
+
+    def _astray(self, cast: Casting, signs: str, time: str) -> bool:
+        """Whether a column of signs, by its place, goes with another measurement."""
+        before, after = _neighbours(cast, signs, time)
+        if before and after:
+            sides = [_neighbours(cast, other, time) for other in self.signs]
+            follows = [left is not None for left, right in sides if not (left and right)]
+            # A sign is written before its number, and a letter after it.
+            is_after = follows[0] if follows else not words_in(cast.table, signs) & {"<", ">"}
+            before = before if is_after else None
+        partner = before or after
+        if partner in (None, time) or len(self.signs) > 1:
+            return partner not in (None, time)
+        if "column" in cast.given and time not in names.RESULT:
+            raise DataError(
+                f"Which column do the marks in {shown(signs)} go with? If it is {shown(time)}, "
+                f"give {cast.flag('ignore', partner)}. If it is another, give "
+                f"{cast.flag('ignore', signs)}."
+            )
+        return False
+
+
+def _neighbours(cast: Casting, name: str, time: str) -> tuple[str | None, str | None]:
+    """The measurements just before and just after a column."""
+    measured = [time, *(n for n in cast.measurements() if n not in names.LIMIT)]
+    columns = [None, *(n if n in (name, *measured) else None for n in cast.table.names), None]
+    at = columns.index(name)
+    return columns[at - 1], columns[at + 1]
 
 
 def owner_of(flag: str, others: list[str]) -> str | None:
@@ -45,7 +77,8 @@ def owner_of(flag: str, others: list[str]) -> str | None:
         return None
     exact = [name for name in others if joined[name] in (stem, stem + "time")]
     longer = [name for name in others if len(stem) > 2 and joined[name].startswith(stem)]
-    return next(iter(exact or longer), None)
+    suffixed = [name for name in others if re.fullmatch(rf"\D+{stem}", joined[name])]
+    return next(iter(exact or longer or (suffixed if stem.isdecimal() else [])), None)
 
 
 def status_words(table: Table, name: str, cells: list[Cell]) -> list[str]:
@@ -60,8 +93,9 @@ def status_words(table: Table, name: str, cells: list[Cell]) -> list[str]:
 
 
 def words_in(table: Table, name: str) -> set[str]:
-    """A column's different words, if they are few."""
-    return set(status_words(table, name, table.few_values(name)))
+    """A column's different words, if they are few or are remarks."""
+    most = 2000 if name in names.REMARK else 40
+    return set(status_words(table, name, table.few_values(name, most)))
 
 
 def is_binary(words: set[str]) -> bool:
@@ -77,6 +111,7 @@ def find_status(cast: Casting) -> Candidates | None:
         flags = [cast.given["event"]]
     else:
         flags = [name for name in free if name not in signs and _is_status(cast, name)]
+        flags = [name for name in flags if name not in names.REMARK] or flags
     if request.failed and "event" not in cast.given:
         wanted = set(map(known.word_of, request.failed))
         others = [name for name in free if not table.is_numeric(name)]
@@ -104,12 +139,12 @@ def _is_signs(table: Table, name: str) -> bool:
     words = words_in(table, name)
     if words - {"", "="} and words <= set(codes.SIGNS):
         return True
-    below = {word for word in words if codes.QUALIFIERS.get(word) == codes.Kind.LEFT}
+    below = {word for word in words if codes.qualifier(word) == codes.Kind.LEFT}
     if not below:
         return False
     # U may be a label, and ND is North Dakota.
     return name in names.QUALIFIER or (
-        words <= set(codes.QUALIFIERS) and ("" in words or bool(below - {"u"}))
+        all(map(codes.qualifier, words)) and ("" in words or bool(below - {"u"}))
     )
 
 
@@ -129,15 +164,22 @@ def _is_status(cast: Casting, name: str) -> bool:
         return is_named_status(name) and len(set(table.sample(name))) > 2
     if is_named_status(name) or (name in names.EITHER_FLAG and is_binary(words)):
         return True
+    if name in names.REMARK:
+        return any(word in codes.TELLING or known.side_in(word) for word in words)
+    if name in names.FAILURES and is_binary(words):
+        return True
     # A column of any name, if its words can mean nothing else. One slip must not hide it.
-    familiar = words & {*codes.WORDS, *codes.SIDES}
+    familiar = {word for word in words if word in codes.SIDES or codes.kind_of(word)}
     has_both = bool(familiar & known.FAILED and familiar - known.FAILED - {"nd", "int"})
     if name in names.MODE or name in names.OUTCOME:
         return (
             bool(familiar - known.FAILED - {"nd", "c", "s"}) or has_both or words == {*codes.SIDES}
         )
     return len(words) < 20 and (
-        bool(words & codes.TELLING) or (has_both and len(words - familiar) < 2)
+        bool(words & codes.TELLING)
+        or any(map(known.side_in, words))
+        or (has_both and len(words - familiar) < 2)
+        or words == {"f", "p"}
     )
 
 
@@ -146,6 +188,8 @@ def _is_coded_status(table: Table, name: str) -> bool:
     is_tally = name in names.NUMBER_OF or plain.endswith(("ures", "ions", "ths"))
     if is_named_status(name) and not is_tally:
         return set() < words_in(table, name) - {""} <= _CODES
+    if name in names.FAILURES and not is_tally and not plain.endswith("s"):
+        return is_binary(words_in(table, name)) and not names.is_timed(name)
     is_either = name in names.EITHER_FLAG or re.fullmatch(r"d .+|\w+stat", plain) is not None
     return is_either and is_binary(words_in(table, name))
 

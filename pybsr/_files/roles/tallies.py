@@ -1,24 +1,27 @@
-"""Tables whose failures and survivors are in separate columns, as numbers of units or as times."""
+"""Life tables, which have the numbers of failures and of survivors in separate columns."""
 
 from __future__ import annotations
 
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from pybsr._files import vocabulary as names
 from pybsr._files.cells import counted, shown
 from pybsr._files.numbers import Floats
 from pybsr._files.roles.casting import Casting
 from pybsr._files.roles.intervals import read_ends, with_open_ends
-from pybsr._files.roles.lifetimes import Lifetimes
+from pybsr._files.roles.lifetimes import Lifetimes, Mask
 from pybsr._files.roles.response import choose_time, find_interval
 from pybsr._files.roles.times import read_times
 from pybsr.errors import DataError
 
 
-def _by_outcome(cast: Casting, columns: list[str]) -> tuple[list[str], list[str]]:
+def by_outcome(columns: list[str]) -> tuple[list[str], list[str]]:
     """The columns that are named for failures, and those named for survivors."""
+    columns = [n for n in columns if n not in names.MODE]
+    columns = [n for n in columns if not (n in names.FAILURES and n in names.END)]
     survivors = [name for name in columns if name in names.SURVIVORS]
     return [n for n in columns if n in names.FAILURES and n not in survivors], survivors
 
@@ -28,11 +31,16 @@ def from_tallies(cast: Casting) -> Lifetimes | None:
     if "weights" in cast.given or cast.request.all_failed:
         return None
     whole = [n for n in cast.free() if cast.table.is_numeric(n) and cast.is_whole(n)]
-    whole = [n for n in whole if n not in names.TIMED and n not in names.BARELY_TIMED]
-    failures, survivors = _by_outcome(cast, [n for n in whole if n not in names.START])
+    whole = [n for n in whole if not (names.is_timed(n) or names.is_share(n))]
+    failures, survivors = by_outcome([n for n in whole if n not in names.START])
     failures = [name for name in failures if name not in names.CUMULATIVE] or failures
-    totals = [n for n in whole if n in names.AT_RISK or n in names.TESTED or n in names.MAYBE_COUNT]
+    if not (failures or survivors):
+        failures, survivors = _by_initial(cast, whole)
+    kinds = (names.AT_RISK, names.TESTED, names.MAYBE_COUNT, names.COUNT)
+    totals = [n for n in whole if any(n in kind for kind in kinds)]
     totals = [n for n in totals if n not in failures + survivors and not cast.is_sequence(n)]
+    if not failures and len(survivors) == 1 and _is_dwindling(cast, survivors[0]):
+        return _survivors_alone(cast, survivors[0])
     if len(failures) != 1 or not _has_times(cast, failures + survivors + totals, bool(survivors)):
         return None
     name = failures[0]
@@ -41,14 +49,34 @@ def from_tallies(cast: Casting) -> Lifetimes | None:
         cast.give(column, "count")
     times = _times(cast)
     failed = np.nan_to_num(cast.table.exact(name))
+    if len(survivors or totals) == 1:
+        other = np.nan_to_num(cast.table.exact((survivors or totals)[0]))
+        total = other + failed if survivors else other
+        if _is_steady(cast, times, total, failed):
+            return _with_steady_total(cast, times, failed, total, name, (survivors or totals)[0])
     if name in names.CUMULATIVE:
-        failed = np.diff(failed, prepend=0)
+        failed = _new_failures(cast, times, failed, name)
     cast.give(name, "count", f"{counted(failed.sum(), 'unit')} failed")
     if survivors:
         return _with_survivors(cast, times, failed, survivors, totals)
     if totals:
         return _with_totals(cast, times, failed, totals[0])
     return _failures_alone(cast, times, failed, name)
+
+
+def _by_initial(cast: Casting, columns: list[str]) -> tuple[list[str], list[str]]:
+    """Textbook letters, beside a rising time: d or f failed, c, s or w censored, n at risk."""
+    failures, survivors, at_risk = (
+        [name for name in columns if name.lower() in letters]
+        for letters in (("d", "f"), ("c", "s", "w"), ("n",))
+    )
+    times = [n for n in cast.table.names if names.is_timed(n) and cast.table.is_numeric(n)]
+    if len(failures) != 1 or not any((np.diff(cast.values(n)) > 0).all() for n in times):
+        return [], []
+    failed = cast.values(failures[0])
+    is_risk_set = any((-np.diff(cast.values(name)) >= failed[:-1]).all() for name in at_risk)
+    has_zeros = any((cast.values(name) == 0).any() for name in survivors)
+    return (failures, survivors) if is_risk_set or has_zeros else ([], [])
 
 
 def _has_times(cast: Casting, tallies: list[str], has_survivors: bool) -> bool:
@@ -88,12 +116,109 @@ def _joined(times: Lifetimes, failed: Floats, survived: Floats, lower: Any = Non
 
 
 def _since_previous(cast: Casting, times: Lifetimes) -> Floats | None:
-    """The inspection before each row's. A time that falls begins another series."""
+    """The inspection before each row's."""
     if (times.lower < times.upper).any():
         return None
     cast.give(times.name, "interval end", "each interval starts at the time before")
-    previous = np.append(0.0, times.upper[:-1])
-    return np.where(previous < times.upper, previous, 0.0)
+    return np.where(np.roll(_series_ends(cast, times), 1), 0.0, np.roll(times.upper, 1))
+
+
+def _series_ends(cast: Casting, times: Lifetimes) -> Mask:
+    """The last row of each set of units: the next has an earlier time, or is of another group."""
+    ends = ~(times.upper[1:] > times.upper[:-1])
+    for name in cast.table.names:
+        if name in names.GROUP and cast.roles.get(name, ("unused",))[0] in ("unused", "covariate"):
+            cells = cast.table.cells(name)
+            ends |= (cells[1:] != cells[:-1]) & (cells[1:] != "") & (cells[:-1] != "")
+    return np.append(ends, True)
+
+
+def _new_failures(cast: Casting, times: Lifetimes, so_far: Floats, name: str) -> Floats:
+    failed = so_far - np.where(np.roll(_series_ends(cast, times), 1), 0, np.roll(so_far, 1))
+    if (failed < 0).any():
+        complaint = ", though a running total cannot fall. Correct it."
+        raise cast.table.error(name, int(np.argmax(failed < 0)), complaint)
+    return np.asarray(failed)
+
+
+def _is_steady(cast: Casting, times: Lifetimes, total: Floats, failed: Floats) -> bool:
+    """Whether the rows of each series count as many units, though some fail."""
+    within = ~_series_ends(cast, times)[:-1]
+    is_level = within.sum() > 1 and (np.diff(total)[within] == 0).all() and total.min() > 1
+    return bool(is_level and failed[:-1][within].any())
+
+
+def _with_steady_total(
+    cast: Casting, times: Lifetimes, failed: Floats, total: Floats, name: str, other: str
+) -> Lifetimes:
+    """Each row has the same units as the row above, or as many new ones."""
+    ends, given = _series_ends(cast, times), cast.request.on_test
+    same, fresh = int(total[ends].sum()), int(total.sum())
+    if given is None and (name in names.CUMULATIVE or other in names.AT_RISK):
+        given = same
+    elif given is None and other in names.INSPECTION:
+        given = fresh
+    if given not in (same, fresh):
+        raise DataError(
+            f"Does {shown(name)} count failures among the same units at each time? If so, give "
+            f"{cast.flag('on_test', same)}. If each row has other units, inspected once, give "
+            f"{cast.flag('on_test', fresh)}."
+        )
+    if given == fresh:
+        cast.give(name, "count", f"{counted(failed.sum(), 'unit')} failed")
+        cast.give(other, "count", f"of {counted(fresh, 'unit')}, each inspected once")
+        return _joined(times, failed, total - failed, -np.inf)
+    if name in names.CUMULATIVE or other in names.SURVIVORS:
+        failed = _new_failures(cast, times, failed, name)
+    elif (np.diff(failed)[~ends[:-1]] >= 0).all() and "new" not in name.lower():
+        cast.doubt(
+            f"{shown(name)} was taken to count the new failures at each time. If it is a running "
+            "total, name it 'cumulative failures'."
+        )
+    so_far = pd.Series(failed).groupby(np.roll(ends, 1).cumsum()).cumsum().to_numpy()
+    if (so_far > total).any():
+        complaint = f", which makes more failures than {shown(other)} has units."
+        raise cast.table.error(name, int(np.argmax(so_far > total)), complaint)
+    cast.give(name, "count", f"{counted(failed.sum(), 'unit')} failed")
+    cast.give(other, "count", f"of {counted(same, 'unit')} on test")
+    return _joined(times, failed, np.where(ends, total - so_far, 0), _since_previous(cast, times))
+
+
+def _is_dwindling(cast: Casting, name: str) -> bool:
+    left = cast.values(name)
+    is_timed = any(names.is_timed(n) and cast.table.is_numeric(n) for n in cast.free())
+    is_timed |= names.is_timed(cast.given.get("column", ""))
+    return is_timed and len(left) > 2 and left[0] > 1 and bool((np.diff(left) <= 0).all())
+
+
+def _survivors_alone(cast: Casting, name: str) -> Lifetimes:
+    cast.give(name, "count")
+    times, left = _times(cast), cast.table.exact(name)
+    total = cast.request.on_test or (left[0] if times.upper[0] == 0 else 0)
+    if total < left[0]:
+        raise DataError(
+            f"The column {shown(name)} seems to count the units left at each time. How many were "
+            f"there at first? Give {cast.table.options.template('on_test', 'UNITS')}. If it is no "
+            f"such count, give {cast.flag('ignore', name)}."
+        )
+    cast.give(name, "count", f"those left of {counted(total, 'unit')}; each fall is of failures")
+    survived = np.where(np.arange(len(left)) == len(left) - 1, left, 0)
+    return _joined(times, -np.diff(left, prepend=total), survived, _since_previous(cast, times))
+
+
+def _at_times(cast: Casting, times: Lifetimes, failed: Floats, survived: Floats) -> Lifetimes:
+    """The failures happen at the times given, unless those are of inspections."""
+    if times.name in names.INSPECTION or cast.request.on_test is not None:
+        return _joined(times, failed, survived, _since_previous(cast, times))
+    steps = np.diff(np.unique(times.upper))
+    is_regular = len(steps) > 1 and (times.lower == times.upper).all() and (steps == steps[0]).all()
+    if is_regular and np.median(failed) > 2:
+        cast.doubt(
+            f"The failures were taken to happen exactly at the times in {shown(times.name)}, which "
+            "are evenly spaced. If they were only found then, give "
+            f"{cast.flag('on_test', int(failed.sum() + survived.sum()))}."
+        )
+    return _joined(times, failed, survived)
 
 
 def _with_survivors(
@@ -112,8 +237,6 @@ def _with_survivors(
     survived = np.sum(list(counts.values()), axis=0)
     if (survived[times.upper < np.inf][:-1] > 0).any() and (times.lower < times.upper).any():
         cast.note("Took the units that were withdrawn in an interval to have run to its end.")
-    if times.name in names.INSPECTION:
-        return _joined(times, failed, survived, _since_previous(cast, times))
     # Inspected once each, units fail ever more often, and every row has some that have not.
     share = failed / np.maximum(failed + survived, 1)
     if (
@@ -122,19 +245,22 @@ def _with_survivors(
         and share[-1] > 2 * share[0]
         and (times.lower == times.upper).all()
         and np.median(failed) > 2
+        and times.name not in names.INSPECTION
+        and cast.request.on_test is None
     ):
         cast.doubt(
             f"The failures were taken to happen exactly at the times in {shown(times.name)}. If "
             "each unit was inspected only once, replace the survivors by a column 'inspected', "
             "with the number looked at."
         )
-    return _joined(times, failed, survived)
+        return _joined(times, failed, survived)
+    return _at_times(cast, times, failed, survived)
 
 
 def _with_totals(cast: Casting, times: Lifetimes, failed: Floats, name: str) -> Lifetimes:
     total = np.nan_to_num(cast.table.exact(name))
     left = total - failed
-    falls = np.append(times.upper[1:] <= times.upper[:-1], True)
+    falls = _series_ends(cast, times)
     withdrawn = np.where(falls, left, left - np.roll(total, -1))
     is_risk_set = bool((withdrawn >= 0).all())
     if name in names.AT_RISK and not is_risk_set:
@@ -144,9 +270,9 @@ def _with_totals(cast: Casting, times: Lifetimes, failed: Floats, name: str) -> 
         cast.give(name, "count", f"{counted(total.sum(), 'unit')}, each inspected once")
         return _joined(times, failed, left, -np.inf)
     cast.give(name, "count", f"units at risk; {withdrawn.sum():,.15g} censored")
-    if name in names.AT_RISK and times.name not in names.INSPECTION:
-        return _joined(times, failed, withdrawn)
-    if name not in names.AT_RISK and (withdrawn[~falls] > 0).any():
+    if name in names.AT_RISK or (name == "n" and not falls[:-1].any()):
+        return _at_times(cast, times, failed, withdrawn)
+    if (withdrawn[~falls] > 0).any():
         cast.doubt(
             f"{shown(name)} was taken to count the same units at each inspection, less those that "
             "had failed or been withdrawn. That is wrong if each row has other units."
@@ -156,18 +282,18 @@ def _with_totals(cast: Casting, times: Lifetimes, failed: Floats, name: str) -> 
 
 def _failures_alone(cast: Casting, times: Lifetimes, failed: Floats, name: str) -> Lifetimes:
     total, template = cast.request.on_test, cast.table.options.template
-    survived = np.zeros(len(failed))
+    survived, is_open = np.zeros(len(failed)), times.upper == np.inf
+    if is_open.any() and (is_open | (times.lower == times.upper)).all():
+        cast.give(name, "count", f"{counted(failed.sum(), 'unit')}")
+        exact = Lifetimes(times.name, times.lower, times.lower)
+        return _at_times(cast, exact, failed * ~is_open, failed * is_open)
     if total is not None:
         if total < failed.sum():
             raise DataError(f"{shown(name)} counts {failed.sum():g} failures, of {total} on test.")
-        survived[np.nanargmax(np.where(times.upper == np.inf, times.lower, times.upper))] = (
-            total - failed.sum()
-        )
+        survived[np.nanargmax(np.where(is_open, times.lower, times.upper))] = total - failed.sum()
         cast.note(f"Took {survived.sum():g} of the {total} units to outlast the last inspection.")
         return _joined(times, failed, survived, _since_previous(cast, times))
-    if (times.upper == np.inf).any() or not (
-        names.is_timed(times.name) or cast.holder("interval end")
-    ):
+    if is_open.any() or not (names.is_timed(times.name) or cast.holder("interval end")):
         return _joined(times, failed, survived)
     flag = template("on_test", "UNITS")
     found = f"If they were found at inspections, give the number put on test with {flag}."
@@ -181,61 +307,3 @@ def _failures_alone(cast: Casting, times: Lifetimes, failed: Floats, name: str) 
         f"{cast.flag('weights', name)} confirms this reading."
     )
     return _joined(times, failed, survived)
-
-
-def from_lists(cast: Casting) -> Lifetimes | None:
-    """The times of the failures in one column, and those of the censored units in another."""
-    table, column = cast.table, cast.given.get("column")
-    if cast.request.all_failed or set(cast.given) - {"column"}:
-        return None
-    pool = [n for n in table.names if (n in cast.free() or n == column) and table.is_numeric(n)]
-    counts = [
-        n
-        for n in pool
-        if n not in names.TIMED
-        and (n in names.NUMBER_OF or n in names.COUNT or n in names.MAYBE_COUNT)
-    ]
-    failures, censored = _by_outcome(cast, [name for name in pool if name not in counts])
-    failures = failures or [n for n in pool if names.plain(n) in ("exact", "uncensored", "ttf")]
-    failures = failures or [
-        n
-        for n in pool
-        if n in names.LIFETIME
-        and n not in censored
-        and any(_are_apart(cast, n, other) for other in censored)
-    ]
-    if len(failures) != 1 or not censored or column not in (None, *failures):
-        return None
-    parts: list[Any] = []
-    for name in [*failures, *censored]:
-        numbers, beside = table.numbers(name), _count_beside(table.names, name, counts)
-        weights = np.ones(len(table)) if beside is None else table.exact(beside)
-        is_left = name in names.NONDETECT_FLAG
-        lower = -np.inf if is_left else numbers.lower
-        upper = numbers.upper if is_left or name in failures else np.inf
-        parts.append((lower, upper, weights, ~np.isnan(numbers.lower)))
-        said = "failed" if name in failures else "left-censored" if is_left else "censored"
-        cast.give(name, "time", f"{counted(np.nansum(weights[parts[-1][3]]), 'unit')} {said}")
-        if beside:
-            cast.give(beside, "count", f"of {shown(name)}")
-    if all(part[3].all() for part in parts) and len(table.names) > len(parts) + len(counts):
-        cast.doubt(
-            f"Each row was taken as two units, one in {shown(failures[0])} and one in "
-            f"{shown(censored[0])}. If a row is one unit, keep only the time that came first."
-        )
-    return Lifetimes.joined(failures[0], parts)
-
-
-def _are_apart(cast: Casting, first: str, second: str) -> bool:
-    return bool((np.isnan(cast.values(first)) != np.isnan(cast.values(second))).all())
-
-
-def _count_beside(columns: list[str], name: str, counts: list[str]) -> str | None:
-    """The count that goes with a list. It follows the list, unless the table begins with one."""
-    if len(counts) == 1 and counts[0] not in names.NUMBER_OF:
-        return counts[0]
-    first = min(
-        map(columns.index, [*counts, *(n for n in columns if n in names.FAILURES)]), default=0
-    )
-    at = columns.index(name) + (-1 if columns[first] in counts else 1)
-    return columns[at] if 0 <= at < len(columns) and columns[at] in counts else None

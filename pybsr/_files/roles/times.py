@@ -8,7 +8,7 @@ import numpy as np
 
 from pybsr._files import vocabulary as names
 from pybsr._files.cells import counted, shown
-from pybsr._files.numbers import Floats, Numbers
+from pybsr._files.numbers import PLAIN, Floats, Numbers
 from pybsr._files.roles import kinds as states
 from pybsr._files.roles import questions
 from pybsr._files.roles.casting import Casting
@@ -31,16 +31,30 @@ def from_times(cast: Casting, found: Candidates | None) -> Lifetimes:
     cast.give(name, "time")
     numbers = _with_twin(cast, name, read_times(cast, name))
     if origin := cast.given.get("origin"):
-        start = table.exact(origin)
+        start, numbers = table.exact(origin), _with_last_reading(cast, name, numbers)
         numbers = replace(numbers, lower=numbers.lower - start, upper=numbers.upper - start)
         cast.give(name, "time", f"less {shown(origin)}")
     if not cast.holder("count"):
         table.check_total(name, numbers.lower)
-    if numbers.censored.any() and not cast.holder("side"):
-        example = shown(table.cells(name, [numbers.censored.argmax()])[0])
+    if (marked := read_times(cast, name).censored).any() and not cast.holder("side"):
+        example = shown(table.cells(name, [marked.argmax()])[0])
         cast.note(f"Took the cells of {shown(name)} that are like {example} to be censored.")
     lives = with_status(cast, found, Lifetimes(name, numbers.lower, numbers.upper))
     return _with_bounds(cast, lives if cast.holder("status") else _with_failure_dates(cast, lives))
+
+
+def _with_last_reading(cast: Casting, name: str, numbers: Numbers) -> Numbers:
+    """Beside an origin, a unit with no year or reading of failure was running at ``as_of``."""
+    blank, given = np.isnan(numbers.lower), cast.request.as_of
+    if not blank.any() or (given is None and name not in names.FAILURE_DATE):
+        return numbers
+    if given is None or not PLAIN["."].fullmatch(given):
+        flag = cast.table.options.template("as_of", "NUMBER")
+        question = f", so that unit has not failed. When was it last seen running? Give {flag}."
+        raise cast.table.error(name, int(blank.argmax()), question)
+    lower, upper = np.where(blank, [[float(given)], [np.inf]], [numbers.lower, numbers.upper])
+    cast.note(f"Took the units with no value in {shown(name)} to be running at {given}.")
+    return replace(numbers, lower=lower, upper=upper)
 
 
 def read_times(cast: Casting, name: str) -> Numbers:
