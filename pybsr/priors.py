@@ -20,6 +20,8 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 __all__ = [
     "Prior",
     "beta",
@@ -46,7 +48,7 @@ class Prior:
 
 def _prior(kind: str, **values: float) -> Prior:
     for name, value in values.items():
-        if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        if isinstance(value, (bool, np.timedelta64)) or not isinstance(value, numbers.Real):
             raise TypeError(f"{name!r} of a {kind} prior must be a number, not {value!r:.60}.")
     return Prior(kind, {name: float(value) for name, value in values.items()})
 

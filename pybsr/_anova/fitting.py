@@ -9,8 +9,9 @@ import pandas as pd
 
 from pybsr import bridge
 from pybsr._anova.result import Anova
-from pybsr._inputs.frames import as_frame, check_alignment, plain_columns, used_columns
-from pybsr._inputs.values import Seed, as_column, as_seed, naming_labels
+from pybsr._inputs.foreign import as_pandas
+from pybsr._inputs.frames import as_frame, check_alignment, check_order, plain_columns, used_columns
+from pybsr._inputs.values import Seed, as_column, as_seed, naming_labels, warn_unused
 from pybsr.bridge import records
 from pybsr.errors import DataError
 
@@ -66,6 +67,10 @@ def anova(
     >>> result.effects.round(1).to_dict()
     {'160': -66.8, '180': -30.2, '200': 7.4, '220': 89.6}
     """
+    if isinstance(data, str):
+        check_order("anova", formula, [data])
+    if test in ("f", "asymptotic"):
+        warn_unused(f"test={test!r}", replicates=replicates is not None)
     frame = _with_labels(as_frame(data, "data"))
     spec: str | list[str]
     if isinstance(formula, str):
@@ -128,7 +133,9 @@ def anova_many(
     >>> pybsr.anova_many(columns, list("aaabbb"), skew=1)["pvalue"].lt(0.05).to_dict()
     {'flat': False, 'rising': True}
     """
-    frame = pd.DataFrame(columns)
+    if test in ("f", "asymptotic"):
+        warn_unused(f"test={test!r}", replicates=replicates is not None)
+    frame = pd.DataFrame(as_pandas(columns))
     if all(isinstance(kind, np.dtype) and kind.kind in "fiu" for kind in set(frame.dtypes)):
         values = frame.to_numpy(np.float64)
     else:
@@ -137,7 +144,7 @@ def anova_many(
         raise DataError("'groups' must hold a label for each row, not the name of a column.")
     if isinstance(groups, pd.Series) and isinstance(columns, pd.DataFrame):
         check_alignment({"columns": columns, "groups": groups})
-    labels = _with_labels(pd.Series(groups).to_frame("groups"))
+    labels = _with_labels(pd.Series(as_pandas(groups)).to_frame("groups"))
     table = bridge.call(
         "anova_many",
         columns=values,

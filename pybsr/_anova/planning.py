@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from pybsr import bridge
-from pybsr._inputs.values import Seed, as_column, as_seed
+from pybsr._inputs.values import Seed, as_column, as_floats, as_seed
 
 
 def anova_power(
@@ -50,7 +49,7 @@ def anova_power(
     power = bridge.call(
         "anova_power",
         effects=as_column(effects, "effects"),
-        n=np.asarray(n, dtype=np.float64),
+        n=as_floats(n, "n"),
         sigma=sigma,
         skew=skew,
         method=method,

@@ -44,7 +44,8 @@ class _Commands(click.Group):
             os.environ.setdefault("R_DEFAULT_PACKAGES", "utils,stats")
             gc.disable()
         try:
-            return super().__call__(*args, **options)
+            # On Windows, click would turn the ~ that opens a formula into the home folder.
+            return super().__call__(*args, windows_expand_args=False, **options)
         finally:
             gc.freeze()
 

@@ -21,7 +21,7 @@ from pybsr._results.numbers import figure
 @click.command()
 @flags.column
 @click.option("--group", metavar="NAME", help="The column of groups, if several could be.")
-@click.option("--formula", metavar="CODE", help="In place of both, such as 'log(rate) ~ power'.")
+@click.option("--formula", metavar="CODE", help='In place of both, such as "log(rate) ~ power".')
 @click.option("--wide", is_flag=True, help="Each column of numbers is a group.")
 @click.option("--skew", type=float, help="The errors' slant.  [default: estimated]")
 @click.option(
@@ -56,7 +56,7 @@ def anova(column: str | None, group: str | None, formula: str | None, **given: A
     \b
     Examples:
       pybsr anova etch.csv --column etch_rate --group power --skew 1
-      pybsr anova etch.csv --formula 'log(etch_rate) ~ power' --adjust tukey
+      pybsr anova etch.csv --formula "log(etch_rate) ~ power" --adjust tukey
     """
     if bool(formula) + given["wide"] + bool(column or group) > 1:
         raise click.UsageError("Give only one of --formula, --wide, and --column with --group.")

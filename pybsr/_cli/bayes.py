@@ -30,7 +30,7 @@ def _priors(ctx: click.Context, flag: click.Parameter, given: tuple[str, ...]) -
     multiple=True,
     metavar="NAME=PRIOR",
     callback=_priors,
-    help="Such as 'nu=gamma(2, 0.1)', or 'jeffreys' for csnbs. May be repeated.",
+    help='Such as "nu=gamma(2, 0.1)", or jeffreys for csnbs. May be repeated.',
 )
 @click.option(
     "--method",
@@ -54,7 +54,7 @@ def bayes(family: str, **given: Any) -> None:
     \b
     Examples:
       pybsr bayes life.csv --column hours --family csnbs --plot chains.png
-      pybsr bayes life.csv --family bs_t --prior 'nu=gamma(2, 0.1)' --json
+      pybsr bayes life.csv --family bs_t --prior "nu=gamma(2, 0.1)" --json
     """
     loaded, spec = load_specification(given)
     question = question_of(given, spec)

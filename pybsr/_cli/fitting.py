@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import shlex
 import sys
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -23,6 +22,7 @@ from pybsr._report import tables
 from pybsr._report.analysis import Analysis, Plan
 from pybsr._report.conclusion import Conclusion, conclude
 from pybsr._results.numbers import NEGLIGIBLE, weight
+from pybsr._shell import command_line
 
 
 @click.command()
@@ -48,7 +48,7 @@ def compare(families: tuple[str, ...], **given: Any) -> None:
     Examples:
       pybsr compare life.xlsx
       pybsr compare life.csv --column hours --event status --report life.html
-      pybsr compare life.csv --formula 'hours ~ log(load)' --at load=20
+      pybsr compare life.csv --formula "hours ~ log(load)" --at load=20
       pybsr compare life.csv --side lower --age 500 --forecast 200
       pybsr compare life.csv --families bs,weibull,lognormal --json
     """
@@ -190,7 +190,7 @@ def _finish(analysis: Analysis, loaded: Loaded, given: dict[str, Any]) -> None:
     if given["report"]:
         from pybsr._report.page import render
 
-        command = shlex.join(["pybsr", *click.get_current_context().meta["arguments"]])
+        command = command_line(["pybsr", *click.get_current_context().meta["arguments"]])
         output.save(given["report"], render(analysis, None, loaded.account, command))
     if not analysis.usable:
         sys.exit(output.Exit.NO_FIT)

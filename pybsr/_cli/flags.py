@@ -194,8 +194,8 @@ model = _together(
     ),
     click.option("--as-of", metavar="DATE", help="When units with no failure date were last seen."),
     click.option("--dates", type=click.Choice(["dmy", "mdy"]), help="The order in 03/04/2021."),
-    click.option("--formula", metavar="CODE", help="An R formula, such as 'hours ~ log(load)'."),
-    click.option("--spread", metavar="CODE", help="A formula for the spread, such as '~ batch'."),
+    click.option("--formula", metavar="CODE", help='An R formula, such as "hours ~ log(load)".'),
+    click.option("--spread", metavar="CODE", help='A formula for the spread, such as "~ batch".'),
 )
 reading = _together(
     click.argument("file", type=click.Path(allow_dash=True, readable=False), required=False),

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import functools
+import re
 import sys
+import warnings
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -11,10 +13,19 @@ import numpy as np
 import pandas as pd
 
 from pybsr import bridge
-from pybsr._inputs.frames import as_frame, check_alignment, is_table, looked_up, used_columns
+from pybsr._inputs.foreign import as_pandas
+from pybsr._inputs.formula import quote_name
+from pybsr._inputs.frames import (
+    as_frame,
+    check_alignment,
+    check_order,
+    is_table,
+    looked_up,
+    used_columns,
+)
 from pybsr._inputs.specification import Specification, unused_name
-from pybsr._inputs.values import as_column, name_of
-from pybsr.errors import DataError
+from pybsr._inputs.values import as_column, name_of, warn_unused
+from pybsr.errors import DataError, DataWarning
 
 _Verb = TypeVar("_Verb", bound=Callable[..., Any])
 
@@ -36,7 +47,9 @@ def data_arguments(
     if spread is not None and not isinstance(spread, str):
         raise TypeError('spread must be a formula in a string, such as "~ batch".')
     check_alignment({"data": data, "x": x, **given})
+    x, given = as_pandas(x), {argument: as_pandas(values) for argument, values in given.items()}
 
+    is_named = any(isinstance(values, str) for values in (x, *given.values()))
     formulas = [] if spread is None else [spread]
     if isinstance(x, str) and "~" in x and (frame is None or x not in frame.columns):
         if frame is None:
@@ -56,15 +69,51 @@ def data_arguments(
         arguments[argument] = as_column(
             _decoded(column) if is_event else column, argument, flags=is_event
         )
+    if frame is not None and not (formulas or is_named):
+        warn_unused("no formula and no name of a column", data=True)
+    if "upper" in given:
+        _warn_of_blank_ends(arguments["x"], arguments["upper"])
     if formulas:
         arguments["spread"] = spread
         if frame is not None:
             arguments["data"] = used_columns(frame, formulas, given.values())
+            _check_factors(" ".join(formulas), arguments["data"])
     return arguments
+
+
+def _warn_of_blank_ends(lower: Any, upper: Any) -> None:
+    """Other programs take a blank end to be open. Here it is missing, and its row is dropped."""
+    if isinstance(lower, str):
+        lower = np.zeros(len(upper))
+    if len(lower) != len(upper):
+        return
+    for blank, other, end, side, bias, fix in (
+        (upper, lower, "upper", "right", "short", "inf"),
+        (lower, upper, "lower", "left", "long", "0"),
+    ):
+        if count := int((np.isnan(blank) & np.isfinite(other)).sum()):
+            bridge.warn(
+                f"Dropped as missing: {count} row{'s' * (count > 1)} with no {end} end. If such "
+                f"units are {side}-censored, that biases the fit towards {bias} lives. Write {fix} "
+                "for an open end.",
+                DataWarning,
+            )
+
+
+def _check_factors(formula: str, frame: pd.DataFrame) -> None:
+    """R has a function C too, but only for what is a factor already."""
+    for name, column in frame.items():
+        term = quote_name(str(name))
+        if f"C({term})" in re.split(r"[~+*:\s]+", formula) and column.dtype != "category":
+            raise DataError(
+                f"A formula is R code, not Python. For C({term}), write factor({term})."
+            )
 
 
 def _decoded(event: Any) -> Any:
     """A status in words, as 1 and 0."""
+    if isinstance(event, pd.DataFrame) and event.shape[1] == 1:
+        event = event.iloc[:, 0]
     is_text = (
         isinstance(event, (list, tuple))
         or getattr(getattr(event, "dtype", None), "kind", "O") in "OUT"
@@ -85,7 +134,10 @@ def specify(x: Any, **given: Any) -> Specification:
         from pybsr._files.tables import select_table
 
         return select_table(x, given)[1]
-    arguments = data_arguments(x, **given)
+    with warnings.catch_warnings():
+        # The verb that takes the specification gives these again.
+        warnings.simplefilter("ignore", DataWarning)
+        arguments = data_arguments(x, **given)
     columns = dict(arguments["data"].items()) if "data" in arguments else {}
     x = arguments["x"]
     if not isinstance(x, str):
@@ -107,6 +159,7 @@ def takes_tables(verb: _Verb) -> _Verb:
 
     @functools.wraps(verb)
     def call(x: Any, *others: Any, **given: Any) -> Any:
+        check_order(verb.__name__, x, others)
         if not (
             is_table(x, given.get("data")) or "reading" in getattr(given.get("data"), "attrs", ())
         ):

@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from pybsr import bridge
-from pybsr._inputs.values import Seed, as_parameters, as_seed
+from pybsr._inputs.values import Seed, as_floats, as_parameters, as_seed
 from pybsr.bridge.wire import NamedVector
 
 
@@ -42,7 +42,7 @@ class Distribution:
         )
 
     def _map(self, what: str, argument: str, values: ArrayLike) -> Any:
-        array = np.asarray(values, dtype=np.float64)
+        array = as_floats(values, argument)
         return np.reshape(self._call(what, **{argument: array.ravel()}), array.shape)[()]
 
     def pdf(self, x: ArrayLike) -> Any:
@@ -178,5 +178,5 @@ def convert_skew(
     0.7071
     """
     given = {"gamma": gamma, "delta": delta, "lambda": lambda_}
-    arrays = {name: np.asarray(value, float) for name, value in given.items() if value is not None}
+    arrays = {name: as_floats(value, name) for name, value in given.items() if value is not None}
     return dict(bridge.call("convert_skew", **arrays))

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-import shlex
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from pybsr._shell import quote
 from pybsr.errors import DataError
 
 MAX_BYTES = 2**30
@@ -52,7 +52,7 @@ class Options:
         if isinstance(value, float):
             return f"{flag} {value:.15g}"
         # Bare, a decimal mark would read as the sentence's own punctuation.
-        return f'{flag} "{value}"' if value in (".", ",") else f"{flag} {shlex.quote(str(value))}"
+        return f'{flag} "{value}"' if value in (".", ",") else f"{flag} {quote(str(value))}"
 
     def template(self, name: str, placeholder: str) -> str:
         """An option whose value only the user knows."""

@@ -20,6 +20,7 @@ from pybsr._files.source import Content, Source, decode, open_content, survey
 from pybsr._files.table import Table
 from pybsr._files.text import split_text
 from pybsr._files.workbook import WORKBOOK_MAGIC, read_workbook
+from pybsr._inputs.values import as_floats
 from pybsr.errors import DataError
 
 _UNREAD = {
@@ -42,6 +43,8 @@ def read_table(source: Source, options: Options) -> Table:
         for magic, kind in _UNREAD.items():
             if re.match(magic, start):
                 raise DataError(f"The file is {kind}. Save the table as .xlsx or CSV.")
+        if options.sheet is not None:
+            notes.append(f"The file is text, so {options.flag('sheet', ...)} has no effect.")
         is_decoded = isinstance(source, io.TextIOBase)
         return _read_text(
             content, replace(options, encoding="utf-8") if is_decoded else options, notes
@@ -199,7 +202,7 @@ def read(
         keep_totals=keep_totals,
         stack=stack,
         detection_limit=detection_limit,
-        runout=runout,
+        runout=None if runout is None else float(as_floats(runout, "runout")),
         wanted=chosen,
     )
     table = read_table(source, options)

@@ -10,6 +10,7 @@ import pandas as pd
 
 from pybsr import bridge
 from pybsr._data import data_arguments
+from pybsr._inputs.foreign import as_pandas
 from pybsr._inputs.frames import as_frame
 from pybsr._inputs.values import as_column, as_parameters, naming_labels
 from pybsr.errors import DataError, DataWarning
@@ -75,7 +76,7 @@ def fit_many(
     elif given or column is not None:
         raise ValueError(f"{next(iter(given), 'column')}= is for a long frame: give by= too.")
     else:
-        labels, samples = _wide_samples(data)
+        labels, samples = _wide_samples(as_pandas(data))
     table = bridge.call(
         "fit_pooled",
         family=family,
@@ -147,7 +148,7 @@ def _long_samples(
         if name not in frame.columns:
             raise DataError(f"The data have no column {name!r}. They have {listed}.")
     with naming_labels(frame):
-        columns = data_arguments(frame[column], data=frame, **given)
+        columns = data_arguments(frame[column], data=frame if given else None, **given)
 
     groups = frame.groupby(by, observed=True, sort=True)
     numbers = groups.ngroup().to_numpy(np.float64)

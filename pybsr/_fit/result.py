@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from pybsr import bridge
 from pybsr._distribution import Distribution
 from pybsr._inputs.frames import newdata_argument
-from pybsr._inputs.values import Seed, as_numbers, as_seed
+from pybsr._inputs.values import Seed, as_numbers, as_seed, warn_unused
 from pybsr._results.display import Summary, summary_of
 from pybsr._results.field import Field
 from pybsr._results.model import Model
@@ -142,7 +142,7 @@ class Fit(Model):
             level=level,
             method=method,
             side=side,
-            **_bootstrap(replicates, resample, seed, workers),
+            **_bootstrap(method, replicates, resample, seed, workers),
         )
         return _table(found).set_index("name").rename_axis(None)
 
@@ -264,7 +264,7 @@ class Fit(Model):
             method=method,
             side=side,
             age=age,
-            **_bootstrap(replicates, resample, seed, workers),
+            **_bootstrap(method, replicates, resample, seed, workers),
         )
 
     def _ask_predictions(self, **arguments: Any) -> pd.DataFrame:
@@ -479,7 +479,12 @@ def _spelt(name: str, fit: Fit) -> str:
     return "lambda" if name == "lambda_" and name not in fit.params else name
 
 
-def _bootstrap(replicates: int, resample: str, seed: Seed, workers: int | None) -> dict[str, Any]:
+def _bootstrap(
+    method: str, replicates: int, resample: str, seed: Seed, workers: int | None
+) -> dict[str, Any]:
+    if method in ("wald", "profile"):
+        given = {"replicates": replicates != 999, "resample": resample != "cases"}
+        warn_unused(f"method={method!r}, which does not resample", **given)
     seed = as_seed(seed)
     return {"replicates": replicates, "resample": resample, "seed": seed, "workers": workers}
 

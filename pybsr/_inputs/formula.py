@@ -1,9 +1,12 @@
-"""Which columns a formula refers to."""
+"""Which columns a formula refers to, and whether it is R at all."""
 
 from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+
+from pybsr import bridge
+from pybsr.errors import DataError, DataWarning
 
 _NAME = r"`(?:[^`\\]|\\.)*`|(?:[^\W\d_]|\.(?!\d))[\w.]*"
 _TOKEN = re.compile(
@@ -14,6 +17,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _CONSTANTS = {"TRUE", "FALSE", "T", "F", "NA", "NULL", "Inf", "pi"}
+_IN_R = {"arcsin": "asin", "arccos": "acos", "arctan": "atan", "absolute": "abs", "fabs": "abs"}
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,36 @@ def names_in(code: str, columns: list[str]) -> list[str]:
     tokens = [token for token in _TOKEN.finditer(code) if token["name"] and not token["call"]]
     names = dict.fromkeys(_unquoted(token["name"]) for token in tokens)
     return [name for name in names if name not in _CONSTANTS or name in columns]
+
+
+def check_formula(formula: str) -> None:
+    """Catch the habits of patsy and formulaic."""
+    written = _TOKEN.sub(
+        _in_r, re.sub(r"""\bQ\((["'])(.*?)\1\)""", lambda q: quote_name(q[2]), formula)
+    )
+    if written != formula:
+        written = re.sub(r"\bpower\(([^(),]+), ?([^(),]+)\)", r"I(\1^\2)", written)
+        written = re.sub(r"\bsquare\(([^(),]+)\)", r"I(\1^2)", written)
+        raise DataError(f"A formula is R code, not Python. Write {written!r}.")
+    if power := re.search(rf"[~+]\s*({_NAME})\s*(?:\*\*|\^)\s*(\d+)", _outside_calls(formula)):
+        bridge.warn(
+            f"In a formula, a power crosses terms, so that of {power[1]} is only {power[1]}. For "
+            f"the arithmetic, write I({power[1]}^{power[2]}).",
+            DataWarning,
+        )
+
+
+def _in_r(token: re.Match[str]) -> str:
+    module, _, function = (token["name"] or "").partition(".")
+    if module in ("np", "numpy", "math") and function and (token["call"] or "").endswith("("):
+        return _IN_R.get(function, function) + "("
+    return token[0]
+
+
+def _outside_calls(formula: str) -> str:
+    while (shorter := re.sub(r"\([^()]*\)", "[]", formula)) != formula:
+        formula = shorter
+    return formula
 
 
 def split_formula(formula: str) -> tuple[str, str]:

@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pybsr._inputs.foreign import as_pandas
+from pybsr._inputs.formula import check_formula
 from pybsr._inputs.values import as_column
 from pybsr.bridge import records
 from pybsr.errors import DataError
@@ -30,12 +32,14 @@ def is_table(x: Any, data: Any) -> bool:
 
 
 def as_frame(data: Any, argument: str) -> pd.DataFrame:
-    """A DataFrame from a DataFrame, a mapping of columns, or one row as a mapping or Series."""
+    """A DataFrame from any library's, a mapping of columns, or one row as a mapping or Series."""
+    data = as_pandas(data)
     if isinstance(data, pd.DataFrame):
         return data
     if isinstance(data, pd.Series):
         data = data.to_dict()
     if isinstance(data, Mapping):
+        data = {name: _unlabelled(column) for name, column in data.items()}
         one_row = all(np.ndim(column) == 0 for column in data.values())
         return pd.DataFrame([dict(data)] if one_row else dict(data))
     if hasattr(data, "to_pandas"):
@@ -43,6 +47,26 @@ def as_frame(data: Any, argument: str) -> pd.DataFrame:
     if isinstance(data, np.ndarray) and data.dtype.names:
         return pd.DataFrame(data)
     raise TypeError(f"{argument} must be a DataFrame or a dict of columns, not {data!r:.60}.")
+
+
+def _unlabelled(column: Any) -> Any:
+    """Another library's series has no index for pandas to align."""
+    converted = as_pandas(column)
+    return column if converted is column else converted.array
+
+
+def check_order(verb: str, x: Any, others: Iterable[Any]) -> None:
+    """In R and in statsmodels the data follow the formula. Here the family does."""
+    for other in others:
+        for name, table in ((x, other), (other, x)):
+            is_name = isinstance(name, str) and (
+                "~" in name or (name is x and not is_table(x, None))
+            )
+            if is_name and isinstance(as_pandas(table), (pd.DataFrame, Mapping)):
+                raise DataError(
+                    f"The table goes in data=, as in pybsr.{verb}({name!r}, "
+                    f"{'path, ' * (verb == 'report')}data=frame)."
+                )
 
 
 def newdata_argument(design: records.Design | None, newdata: Any) -> pd.DataFrame | None:
@@ -74,6 +98,8 @@ def plain_columns(frame: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
 def used_columns(frame: pd.DataFrame, formulas: list[str], given: Iterable[Any]) -> pd.DataFrame:
     """The columns that the formulas mention. ``given`` holds the other arguments' values."""
     text = " ".join(formulas)
+    for formula in formulas:
+        check_formula(formula)
     # A dot stands for the columns that have no other part to play.
     taken = {values for values in given if isinstance(values, str)}
     everything = _EVERY_COLUMN.search(re.sub(r"`[^`]*`", "", text)) is not None

@@ -7,6 +7,7 @@ import os
 import secrets
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from datetime import date, timedelta
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -15,9 +16,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from pybsr.errors import DataError
+from pybsr import bridge
+from pybsr._inputs.foreign import as_pandas
+from pybsr.errors import DataError, PybsrWarning
 
 Seed = int | np.random.Generator | np.random.RandomState | None
+_TIMES = (date, timedelta, np.datetime64, np.timedelta64)
 
 
 def name_of(values: Any, default: str = "x") -> str:
@@ -31,6 +35,7 @@ def name_of(values: Any, default: str = "x") -> str:
 
 def as_column(values: Any, name: str, *, flags: bool = False) -> NDArray[np.float64]:
     """One column of numbers, with NaN for whatever is missing. ``flags`` admits booleans."""
+    values = as_pandas(values)
     if isinstance(values, pd.DataFrame):
         if values.shape[1] != 1:
             columns = ", ".join(map(repr, values.columns))
@@ -41,15 +46,35 @@ def as_column(values: Any, name: str, *, flags: bool = False) -> NDArray[np.floa
         raise DataError(f"'{name}' must be one column of numbers, but its shape is {array.shape}.")
     if array.dtype.kind in ("fiub" if flags else "fiu"):
         return array.astype(np.float64, copy=False).ravel()
-    if array.dtype.kind in "mM":
-        raise DataError(
-            f"'{name}' holds dates or durations. Convert them to numbers in a unit of your "
-            "choice, as in durations / pd.Timedelta(hours=1)."
-        )
+    _refuse_times(array, name)
     cells = array.ravel().tolist()
     if flags:
         cells = [int(cell) if isinstance(cell, (bool, np.bool_)) else cell for cell in cells]
     return np.array([_number(cell, row, name) for row, cell in enumerate(cells, 1)], np.float64)
+
+
+def _refuse_times(array: NDArray[Any], name: str) -> None:
+    """NumPy would count their nanoseconds, or their days."""
+    kinds = set(map(type, array.flat)) - {type(pd.NaT)} if array.dtype == object else ()
+    if array.dtype.kind in "mM" or any(issubclass(kind, _TIMES) for kind in kinds):
+        raise DataError(
+            f"'{name}' holds dates or durations. Convert them to numbers in a unit of your "
+            "choice, as in durations / pd.Timedelta(hours=1)."
+        )
+
+
+def as_floats(values: Any, name: str) -> NDArray[np.float64]:
+    """A number or an array of any shape, with NaN for whatever is missing or masked."""
+    values = as_pandas(values)
+    if isinstance(values, np.ma.MaskedArray):
+        return np.where(np.ma.getmaskarray(values), np.nan, as_floats(values.data, name))
+    array = np.asarray(values)
+    _refuse_times(array, name)
+    if array.dtype == object:
+        array = np.where(pd.isna(array), np.nan, array)
+    if array.dtype.kind == "c":
+        raise DataError(f"'{name}' must hold real numbers.")
+    return array.astype(np.float64, copy=False)
 
 
 def _as_array(values: Any, name: str) -> NDArray[Any]:
@@ -101,14 +126,23 @@ def as_parameters(values: Mapping[str, Any] | pd.Series | None, argument: str) -
         return None
     if not isinstance(values, (Mapping, pd.Series)):
         raise TypeError(f"{argument} must map parameter names to numbers, as in {{'nu': 3}}.")
+    for name, value in values.items():
+        if isinstance(value, (*_TIMES, pd.Series)):
+            _refuse_times(np.asarray(value), str(name))
     renamed = {"lambda" if name == "lambda_" else str(name): v for name, v in values.items()}
     if len(renamed) < len(values):
         raise ValueError(f"{argument} names a parameter twice.")
     return renamed or None
 
 
-def as_numbers(values: ArrayLike | None) -> NDArray[np.float64] | None:
-    return None if values is None else np.asarray(values, dtype=np.float64).ravel()
+def as_numbers(values: ArrayLike | None, name: str = "values") -> NDArray[np.float64] | None:
+    return None if values is None else as_floats(values, name).ravel()
+
+
+def warn_unused(setting: str, **is_given: bool) -> None:
+    """Say that an argument has no effect under another's value."""
+    for name in filter(is_given.get, is_given):
+        bridge.warn(f"{name}= has no effect with {setting}.", PybsrWarning)
 
 
 def as_families(families: str | Iterable[str] | None) -> str | list[str] | None:

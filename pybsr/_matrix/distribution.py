@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pybsr import bridge
-from pybsr._inputs.values import Seed, as_seed
+from pybsr._inputs.values import Seed, as_floats, as_seed
 from pybsr.bridge import records
 
 
@@ -40,11 +40,11 @@ class MatrixDistribution:
 
     def logpdf(self, x: ArrayLike) -> Any:
         """The log of the joint density, at one matrix or at an array of them on leading axes."""
-        return self._call("logpdf", x=np.asarray(x, dtype=np.float64))
+        return self._call("logpdf", x=as_floats(x, "x"))
 
     def pdf(self, x: ArrayLike) -> Any:
         """The joint density. For large matrices it underflows; use :meth:`logpdf`."""
-        return self._call("pdf", x=np.asarray(x, dtype=np.float64))
+        return self._call("pdf", x=as_floats(x, "x"))
 
     def mean(self) -> NDArray[np.float64]:
         """The mean: infinite for ``bs_t`` with ν ≤ 2, and NaN for ``t`` with ν ≤ 1."""
@@ -107,7 +107,7 @@ def matrix_distribution(family: str, /, **params: ArrayLike) -> MatrixDistributi
     >>> d.rvs(10, random_state=1).shape
     (10, 2, 3)
     """
-    arrays = {name: np.asarray(value, dtype=np.float64) for name, value in params.items()}
+    arrays = {name: as_floats(value, name) for name, value in params.items()}
     return MatrixDistribution(
         bridge.fetch(records.MatrixLaw, "new_matrix_law", family=family, params=arrays)
     )

@@ -9,7 +9,9 @@ import numpy as np
 import pandas as pd
 
 from pybsr import bridge
-from pybsr._inputs.values import Seed, as_column, as_parameters, as_seed
+from pybsr._inputs.foreign import as_pandas
+from pybsr._inputs.frames import as_frame
+from pybsr._inputs.values import Seed, as_column, as_floats, as_parameters, as_seed, warn_unused
 from pybsr._matrix.result import MatrixFit, MatrixTest
 from pybsr._results.field import filled
 from pybsr.bridge import records
@@ -105,7 +107,7 @@ def compare_matrix(
     table = bridge.call(
         "compare_matrix",
         data=_specimens(data, "data"),
-        nu=np.array(nu, dtype=np.float64, ndmin=1),
+        nu=as_floats(nu, "nu").ravel(),
         method=method,
         **_layout(specimen, row, column, value),
     )
@@ -151,6 +153,8 @@ def matrix_test(
     >>> pybsr.matrix_test(d.rvs(12, 1), 1.3 * d.rvs(12, 2), replicates=99, seed=1).pvalue
     0.01
     """
+    if method == "asymptotic":
+        warn_unused(f"method={method!r}", replicates=replicates != 999)
     found = bridge.call(
         "matrix_test",
         x=_specimens(x, "x"),
@@ -176,6 +180,9 @@ def _layout(specimen: _Names, row: _Names, column: _Names, value: _Names) -> dic
 
 
 def _specimens(data: Any, name: str) -> Any:
+    data = as_pandas(data)
+    if isinstance(data, Mapping) or getattr(getattr(data, "dtype", None), "names", None):
+        data = as_frame(data, name)
     if isinstance(data, pd.DataFrame):
         if any(level is not None for level in data.index.names):
             data = data.reset_index(allow_duplicates=True)

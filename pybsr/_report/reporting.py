@@ -7,13 +7,12 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from pybsr._data import specify
 from pybsr._fit import Fit
-from pybsr._inputs.frames import as_frame, is_table
-from pybsr._inputs.values import Seed, as_families, as_parameters, as_seed, naming_labels
+from pybsr._inputs.frames import as_frame, check_order, is_table
+from pybsr._inputs.values import Seed, as_families, as_floats, as_parameters, as_seed, naming_labels
 from pybsr._report.analysis import Analysis, Plan
 from pybsr._report.answer import Question
 from pybsr._results.atomic import writable, write_whole
@@ -87,6 +86,7 @@ def report(
 
     if isinstance(x, Fit):
         raise TypeError("A report ranks the families afresh, so give the data, with family=.")
+    check_order("report", x, (path, family))
     if fixed is not None and family is None:
         raise ValueError("fixed needs family, since each family has its own parameters.")
     writable(path)
@@ -103,7 +103,7 @@ def report(
         at=None if newdata is None else as_frame(newdata, "newdata"),
         level=float(level),
         side=side,
-        age=None if age is None else float(age),
+        age=None if age is None else float(as_floats(age, "age")),
         horizons=() if horizon is None else _listed(horizon, "horizon"),
         wording=wording,
     )
@@ -117,7 +117,7 @@ def report(
 
 
 def _listed(values: ArrayLike, name: str) -> list[float]:
-    numbers: list[float] = np.asarray(values, dtype=np.float64).ravel().tolist()
+    numbers: list[float] = as_floats(values, name).ravel().tolist()
     if not numbers:
         raise ValueError(f"{name} must be one or more numbers.")
     return numbers

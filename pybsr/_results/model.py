@@ -89,7 +89,11 @@ class Model(Plotted):
         True
         """
         found = bridge.call(
-            "forecast", object=self._record, horizon=as_numbers(horizon), level=level, side=side
+            "forecast",
+            object=self._record,
+            horizon=as_numbers(horizon, "horizon"),
+            level=level,
+            side=side,
         )
         return pd.DataFrame(found).set_index("horizon")[["estimate", "lower", "upper", "at_risk"]]
 
@@ -101,8 +105,8 @@ class Model(Plotted):
         with naming_labels(frame):
             table = self._ask_predictions(
                 newdata=newdata_argument(self._record.get("design"), frame),
-                p=as_numbers(p),
-                times=as_numbers(times),
+                p=as_numbers(p, "p"),
+                times=as_numbers(times, "times"),
                 **options,
             )
         rows = table.pop("row").to_numpy(np.int64) - 1

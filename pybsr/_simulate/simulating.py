@@ -11,6 +11,7 @@ import pandas as pd
 
 from pybsr import bridge
 from pybsr._distribution import Distribution
+from pybsr._inputs.foreign import as_pandas
 from pybsr._inputs.values import Seed, as_folder, as_parameters, as_seed
 from pybsr.bridge import records
 
@@ -105,7 +106,7 @@ def simulate(
     record = bridge.fetch(
         records.Simulation,
         "simulate_from_source",
-        scenarios=_as_scenarios(scenarios),
+        scenarios=_as_scenarios(as_pandas(scenarios)),
         generator=_as_piece(generator),
         estimators=_as_methods(estimators, "family"),
         tests=_as_methods(tests, "test"),

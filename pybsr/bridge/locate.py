@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import os
-import shlex
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 
+from pybsr._shell import command_line
 from pybsr.errors import EngineError
 
 BRIDGE = Path(__file__).resolve().parent
@@ -69,8 +68,7 @@ def find_rscript() -> str:
 
 def pip_command() -> str:
     """This Python's own pip, which need not be the one on the PATH, quoted for a shell."""
-    quote = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
-    return quote([sys.executable, "-m", "pip"])
+    return command_line([sys.executable, "-m", "pip"])
 
 
 def rpy2_command(r_version: str) -> str:

@@ -20,11 +20,14 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Mapping
+from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+
+from pybsr.errors import DataError
 
 _SYMBOL, _PAIRLIST, _CHARS, _LOGICAL, _INTEGER = 1, 2, 9, 10, 13
 _REAL, _STRINGS, _LIST, _NULL, _REFERENCE = 14, 16, 19, 254, 255
@@ -156,6 +159,11 @@ def _array_vector(
     if flat.dtype.kind in "fiu":
         return _REAL, np.ascontiguousarray(flat, np.float64), attributes
     items = flat.tolist()
+    if flat.dtype.kind in "mM" or any(isinstance(item, (date, timedelta)) for item in items):
+        raise DataError(
+            "A date or a duration was given in place of a number. Convert it to the unit of the "
+            "data, as in duration / pd.Timedelta(hours=1)."
+        )
     if all(item is None or isinstance(item, str) for item in items):
         return _STRINGS, items, attributes
     raise TypeError(f"A value of type {type(items[0]).__name__} cannot be passed to R.")

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from pybsr._anova import Anova
 from pybsr._fit import Fit
-from pybsr._inputs.values import Seed
+from pybsr._inputs.values import Seed, warn_unused
 from pybsr._results.numbers import percent
 from pybsr.plots._axes import COLOURS, DATA, band, colour, finish, log_scale, panel, stroke, thinned
 
@@ -35,7 +35,9 @@ def qq(
         For an ANOVA, the candidate skews to show in place of its own.
     """
     if not isinstance(result, Fit):
+        warn_unused("an ANOVA", level=level != 0.95, replicates=replicates != 199)
         return _anova_qq(result, values, panel(ax))
+    warn_unused("a fit", values=values is not None)
     points = result.envelope(level, replicates=replicates, seed=seed)
     points, ax = points.iloc[thinned(len(points))], panel(ax)
     x, censored = points["theoretical"], points["censored"].to_numpy(bool)
