@@ -1,7 +1,7 @@
 # Every target does its own set-up, in .venv.
 BIN := .venv/bin
 
-.PHONY: setup demo test lint bench r-package check-install docs
+.PHONY: setup demo test test-versions lint bench r-package check-install docs
 
 setup:
 	@sh scripts/setup.sh dev
@@ -14,6 +14,9 @@ demo:
 # One thread each, since the tests already run side by side.
 test: setup
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+
+test-versions:
+	sh scripts/test-versions.sh $(PARTS)
 
 lint: setup
 	$(BIN)/ruff check .

@@ -27,7 +27,8 @@ def broken_home(tmp_path):
 @on_both_engines
 def test_a_missing_r_is_named_and_a_repair_takes_effect(tmp_path, engine):
     code = """
-    sound = dict(os.environ)
+    sound, prefix = dict(os.environ), sys.prefix
+    sys.prefix = os.getcwd()  # not a conda environment, which might have an R of its own
     for fault in ({"PATH": "", "R_HOME": ""}, {"R_HOME": "/no/R"}):
         os.environ.update(fault)
         try:
@@ -36,6 +37,7 @@ def test_a_missing_r_is_named_and_a_repair_takes_effect(tmp_path, engine):
             print(error)
         os.environ.clear()
         os.environ.update(sound)
+    sys.prefix = prefix
     print(check())
     """
     missing, misplaced, repaired = run_scenario(tmp_path, engine, code).splitlines()
@@ -78,6 +80,7 @@ def doctor(*flags, **environment):
     )
 
 
+@pytest.mark.skipif(os.path.isdir(f"{sys.prefix}/lib/R"), reason="this environment has its own R")
 def test_doctor_reports_what_it_can_without_r():
     result = doctor(PATH="", R_HOME="")
     assert result.returncode == 1

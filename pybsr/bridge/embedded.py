@@ -15,7 +15,7 @@ from contextlib import contextmanager
 from types import FrameType
 from typing import Any, TypeVar
 
-from pybsr.bridge.locate import BRIDGE, cache_folder, r_sources
+from pybsr.bridge.locate import BRIDGE, cache_folder, r_home, r_sources
 from pybsr.bridge.progress import show_progress
 from pybsr.errors import EngineError
 
@@ -35,8 +35,11 @@ class EmbeddedEngine:
     name = "rpy2"
 
     def __init__(self) -> None:
-        # Importing rpy2 runs Rscript to ask for one path, which needs neither of these.
-        with _environment(R_PROFILE_USER=os.devnull, R_DEFAULT_PACKAGES="NULL"), _no_rpy2_log():
+        # Importing rpy2 chooses its R, and runs Rscript for one path, which needs neither of these.
+        settings = {"R_PROFILE_USER": os.devnull, "R_DEFAULT_PACKAGES": "NULL"}
+        if home := r_home():
+            settings["R_HOME"] = home
+        with _environment(**settings), _no_rpy2_log():
             from rpy2 import rinterface
             from rpy2.rinterface_lib import openrlib
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 import shutil
 import sys
@@ -34,13 +35,40 @@ def install_r_advice() -> str:
     if sys.platform == "darwin":
         return "Install R 4.1 or later with 'brew install r', or from https://www.r-project.org."
     if sys.platform == "win32":
-        return (
-            "Install R 4.1 or later from https://www.r-project.org, and set R_HOME to its folder."
-        )
+        return "Install R 4.1 or later from https://www.r-project.org."
     return (
         "Install R 4.1 or later: 'sudo apt-get install r-base-core r-base-dev' on Debian or "
         "Ubuntu, 'sudo dnf install R' on Fedora, or 'conda install -c conda-forge r-base'."
     )
+
+
+def r_home() -> str | None:
+    """The home of the R to use, or None if it is the R on the PATH."""
+    chosen = os.environ.get("R_HOME") or _conda_r()
+    return chosen or (None if shutil.which("Rscript") else _registered_r())
+
+
+def _conda_r() -> str | None:
+    """The R in this Python's conda environment, which is off the PATH until that is activated."""
+    home = Path(sys.prefix, "lib", "R")
+    return str(home) if Path(sys.prefix, "conda-meta").is_dir() and _is_r(home) else None
+
+
+def _registered_r() -> str | None:
+    """R's installer for Windows leaves the PATH alone, and records its folder in the registry."""
+    if sys.platform == "win32":
+        import winreg
+
+        for hive in (winreg.HKEY_CURRENT_USER, winreg.HKEY_LOCAL_MACHINE):
+            with contextlib.suppress(OSError), winreg.OpenKey(hive, r"Software\R-core\R") as key:
+                home = str(winreg.QueryValueEx(key, "InstallPath")[0])
+                if _is_r(Path(home)):
+                    return home
+    return None
+
+
+def _is_r(home: Path) -> bool:
+    return (home / "library" / "base").is_dir()
 
 
 def find_rscript() -> str:
@@ -49,10 +77,10 @@ def find_rscript() -> str:
     This is checked before rpy2 is touched, because an embedded R with a wrong home ends the whole
     process.
     """
-    home = os.environ.get("R_HOME")
+    home = r_home()
     if home:
         found = shutil.which("Rscript", path=str(Path(home) / "bin"))
-        if found is None or not (Path(home) / "library" / "base").is_dir():
+        if found is None or not _is_r(Path(home)):
             raise EngineError(
                 f"R_HOME is '{home}', but there is no R there. Unset it, or set it to what "
                 "'R RHOME' prints."
@@ -66,16 +94,21 @@ def find_rscript() -> str:
     return found
 
 
-def pip_command() -> str:
+def pip_command(*launcher: str) -> str:
     """This Python's own pip, which need not be the one on the PATH, quoted for a shell."""
-    return command_line([sys.executable, "-m", "pip"])
+    return command_line([*launcher, sys.executable, "-m", "pip"])
 
 
 def rpy2_command(r_version: str) -> str:
     """The command that installs an rpy2 able to load this R. Release 3.6 needs R 4.5."""
     old = tuple(int(part) for part in r_version.split(".")[:2]) < (4, 5)
     wanted = "rpy2>=3.5.17,<3.6" if old else "rpy2>=3.6.7"
-    pip = pip_command()
+    launcher = []
+    if _conda_r() == r_home() is not None:
+        # rpy2 is compiled against the R on the PATH, so the environment has to be activated.
+        tool = next(filter(shutil.which, ("conda", "mamba", "micromamba")), "conda")
+        launcher = [tool, "run", "-p", sys.prefix]
+    pip = pip_command(*launcher)
     # A cached wheel may have been compiled against another R.
     return (
         f"{pip} uninstall -y rpy2 rpy2-rinterface rpy2-robjects && "

@@ -8,15 +8,17 @@ import contextlib
 import os
 import shutil
 import signal
+import subprocess
 import sys
 
 
 def end_worker(pid: int, folder: str) -> None:
     with contextlib.suppress(OSError):
-        if hasattr(os, "killpg"):
-            os.killpg(pid, signal.SIGKILL)
+        if sys.platform == "win32":
+            # Rscript.exe only launches R, so its whole tree of processes has to end.
+            subprocess.run(["taskkill", "/F", "/T", "/PID", str(pid)], capture_output=True)
         else:
-            os.kill(pid, signal.SIGTERM)
+            os.killpg(pid, signal.SIGKILL)
     shutil.rmtree(folder, ignore_errors=True)
 
 

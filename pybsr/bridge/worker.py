@@ -12,6 +12,7 @@ import tempfile
 import threading
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from pybsr.bridge.locate import BRIDGE, cache_folder, find_rscript, install_r_advice, r_sources
 from pybsr.bridge.progress import show_progress
@@ -27,6 +28,11 @@ if hasattr(os, "register_at_fork"):
         after_in_parent=_starting.release,
         after_in_child=_starting.release,
     )
+
+# Ctrl-C at the terminal must reach Python alone.
+_APART: dict[str, Any] = {"start_new_session": True}
+if sys.platform == "win32":
+    _APART = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
 
 
 class WorkerEngine:
@@ -75,7 +81,6 @@ class _Worker:
         self._log = folder / "stderr"
         self._pending = b""
         arguments = [BRIDGE / "worker.R", BRIDGE, r_sources() / "load.R", self._payload]
-        # In sessions of their own, so that Ctrl-C at the terminal reaches Python alone.
         try:
             with self._log.open("wb") as log:
                 self._process = subprocess.Popen(
@@ -84,8 +89,8 @@ class _Worker:
                     stdout=subprocess.PIPE,
                     stderr=log,
                     bufsize=0,
-                    start_new_session=True,
                     env={**os.environ, "TMPDIR": str(folder), "PYBSR_CACHE": cache_folder()},
+                    **_APART,
                 )
         except OSError as error:
             shutil.rmtree(folder, ignore_errors=True)
@@ -96,7 +101,7 @@ class _Worker:
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
             bufsize=0,
-            start_new_session=True,
+            **_APART,
         )
 
     def exchange(self, request: bytes) -> bytes:

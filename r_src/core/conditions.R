@@ -30,8 +30,20 @@ require_package <- function(package, purpose) {
   }
 }
 
+# For a shell. It installs into this very R, which need not be the one on the PATH.
 install_command <- function(package) {
-  sprintf("Rscript -e 'install.packages(\"%s\")'", package)
+  word <- function(path) if (grepl("[^[:alnum:]/\\\\:_.~-]", path)) shQuote(path) else path
+  prefix <- dirname(dirname(R.home()))
+  if (dir.exists(file.path(prefix, "conda-meta"))) {
+    tools <- c("conda", "mamba", "micromamba")
+    tool <- c(tools[nzchar(Sys.which(tools))], "conda")[1L]
+    return(sprintf("%s install -p %s -c conda-forge r-%s", tool, word(prefix), tolower(package)))
+  }
+  # Rscript cannot ask for a mirror. Only double quotes work in every system's shell.
+  sprintf(
+    "%s -e \"install.packages('%s', repos = 'https://cloud.r-project.org')\"",
+    word(file.path(R.home("bin"), "Rscript")), package
+  )
 }
 
 check_choice <- function(value, choices, name) {

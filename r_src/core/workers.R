@@ -26,7 +26,8 @@ run_on_workers <- function(blocks, job, arguments, foreign, workers, finish) {
   )
   # The parcel is one object, so the sources that its functions enclose arrive as one copy.
   unpack <- function(share, parcel) parcel$run(share, parcel)
-  environment(unpack) <- baseenv()
+  # future gives a new parent to any other outermost environment of the function that it runs.
+  environment(unpack) <- globalenv()
   previous <- options(future.globals.maxSize = Inf)
   on.exit(options(previous))
   withCallingHandlers(
@@ -35,7 +36,12 @@ run_on_workers <- function(blocks, job, arguments, foreign, workers, finish) {
       future.globals = FALSE, future.packages = needs$packages, future.seed = NULL,
       future.chunk.size = 1L
     ),
-    pybsr_block = function(condition) finish(condition$number, condition$result)
+    pybsr_block = function(condition) finish(condition$number, condition$result),
+    # future.apply announces an error or an interrupt before it passes it on.
+    warning = function(condition) {
+      announced <- grepl("Canceling all iterations", conditionMessage(condition), fixed = TRUE)
+      if (announced) invokeRestart("muffleWarning")
+    }
   )
 }
 
