@@ -27,7 +27,8 @@ install() {
 # Not activated: pybsr must find the environment's own R.
 check() {
   install pytest pytest-xdist hypothesis
-  "$env/bin/pybsr" doctor | sed -e '/^Data sets/,$d' -e '/^    /d'
+  "$env/bin/pybsr" doctor | sed -e '/^Data sets/,$d' -e '/^    /d' | tee "$scratch/found"
+  grep -qF "$name/lib/R)" "$scratch/found" || { echo "That is not $name's own R." >&2; exit 1; }
   "$env/bin/pytest" -q -p no:cacheprovider -n "${JOBS:-2}" --dist worksteal tests/test_smoke.py "$@"
 }
 
