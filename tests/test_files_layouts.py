@@ -325,6 +325,20 @@ def test_marks_and_limits_stay_with_their_own_analyte(text):
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        "y,Solar.R / 41,190 / 36, / 12,149",
+        "y,deaths,area / 41,968,64 / 36,43,4 / 12,588,12",
+        "y,F,M / 41,42,6 / 36,44,4 / 12,48,5",
+        "y,N / 41,0 / 36,1 / 12,1",
+        "y,N / 41,0.0cwt / 36,0.2cwt / 12,0.4cwt",
+    ],
+)
+def test_other_measurements_are_left_alone(text):
+    assert observations(loaded(text, "--column y")[1]) == {(41, 41): 1, (36, 36): 1, (12, 12): 1}
+
+
+@pytest.mark.parametrize(
     ("text", "says"),
     [
         ("hours,cumulative % failed / 100,2 / 200,8 / 300,21", "shares of the units"),

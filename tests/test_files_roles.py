@@ -187,6 +187,7 @@ def test_a_reading_that_may_be_wrong_is_a_doubt(text, says):
         ("installed,failed / 2020-03-01,2020-01-01 / 2020-01-01,2020-05-01", "before 'installed'"),
         ("well,lead / A,pending / B,pending / C,0.7 / D,0.9 / E,2", "line 2 is 'pending'"),
         ("Failures / 120 / 260 / 410 / Suspensions / 500 / 600", "a column of its own"),
+        ("y,n / 17,24 / 29,29 / 1,12", "Is the column 'n' a count"),
         ("tila,kesto / A,rikki / B,7 / C,9", "line 2 is 'rikki'"),
     ],
 )

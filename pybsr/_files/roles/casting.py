@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from pybsr._files import vocabulary as names
 from pybsr._files.cells import Doubt, is_word
-from pybsr._files.numbers import Floats, parse_numbers, range_of
+from pybsr._files.numbers import Floats, parse_numbers, range_of, without_unit
 from pybsr._files.table import Table
 from pybsr._files.words import is_date, is_value, stand_in
 from pybsr._inputs.formula import names_in
@@ -126,6 +126,8 @@ class Casting:
     def numbers_at(self, name: str, rows: slice | NDArray[np.integer]) -> Floats:
         table = self.table
         cells = np.asarray(table.columns[name][rows])
+        if cells.dtype == object and table.is_numeric(name):
+            cells, _ = without_unit(cells) or (cells, "")
         marks = table.options.decimal or (",." if table.separator == ";" else ".,")
         tries = [parse_numbers(cells, mark, table.options.missing) for mark in marks]
         best = min(tries, key=lambda numbers: numbers.unreadable.sum())

@@ -60,6 +60,11 @@ def _is_count(cast: Casting, name: str, has_status: bool) -> bool:
     if not _has_other_values(cast, name, is_plain):
         return False
     has_ones, is_distinct = values.min() <= 1, len(np.unique(values)) == len(values)
+    ends = (names.START, names.END, names.BEGINNING, names.FINISH, names.CONDITION)
+    others = [n for n in cast.measurements() if n != name and not any(n in kind for kind in ends)]
+    is_among_many = len(others) + ("column" in cast.given) > 1 and not (has_status or has_ones)
+    if not is_plain and (is_among_many or (cast.is_flag(name) and values.min() == 0)):
+        return False
     is_numbering = name == cast.table.names[0] or values.max() <= 2 * len(values)
     if name in names.IDENTIFIER and is_distinct and (is_numbering or (np.diff(values) > 0).all()):
         return False
@@ -69,7 +74,11 @@ def _is_count(cast: Casting, name: str, has_status: bool) -> bool:
     is_setting = not has_ones and 4 * len(np.unique(values)) <= len(values)
     if is_plain and not (is_setting and names.plain(name).startswith("fr")):
         return True
-    if is_setting or not _rows_differ(cast, name):
+    # Beside a number of successes, n is that of the trials.
+    is_trials = not (has_ones or has_status) and any(
+        cast.is_whole(other) and (cast.values(other) <= cast.values(name)).all() for other in others
+    )
+    if is_setting or is_trials or not _rows_differ(cast, name):
         if not names.is_timed(cast.given.get("column", "time")) and not has_status:
             return False
         raise ask(cast, name)

@@ -36,7 +36,8 @@ def look_for_status(cast: Casting, time: str) -> None:
         is_coded = (is_timed and "f" in words and words <= set("frlisc")) or (
             cast.holder("count") and not is_group and {"0"} < words <= {"-1", "0", "1", "2"}
         )
-        if len(words) < len(table) - 1 and questions.stopped_word(cast, status, time) is not None:
+        may_stop = len(words) < (len(table) - 1 if is_timed else min(3, len(table) - 1))
+        if may_stop and questions.stopped_word(cast, status, time) is not None:
             asked.insert(0, status)
         elif is_coded or (not is_group and _may_be_status(name, words, is_timed, is_text)):
             asked.append(status)

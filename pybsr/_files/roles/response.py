@@ -41,6 +41,12 @@ def _half_named(
     times = [name for name in pool if names.is_timed(name) or name == cast.given.get("column")]
     pairs = [(a, b) for a in starts for b in times if a in names.START and len(a) > 1]
     pairs += [(a, b) for a in times for b in ends if b in names.END or b.endswith("2")]
+    # One letter, as in Solar.R, says too little of a column beside one that is no time.
+    pairs = [
+        (a, b)
+        for a, b in pairs
+        if names.is_timed(a) or names.is_timed(b) or len(names.plain(b).split()[-1]) > 1
+    ]
     return [
         (a, b)
         for a, b in dict.fromkeys(pairs)

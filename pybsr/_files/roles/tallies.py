@@ -81,16 +81,19 @@ def _by_initial(cast: Casting, columns: list[str]) -> tuple[list[str], list[str]
 
 def _has_times(cast: Casting, tallies: list[str], has_survivors: bool) -> bool:
     """Whether something else holds the times. If not, these columns do."""
-    if "column" in cast.given:
+    chosen = [cast.given["column"]] if "column" in cast.given else []
+    if "upper" in cast.given or (chosen and has_survivors):
         return True
-    others = [name for name in cast.free() if name not in tallies]
+    others = chosen + [name for name in cast.free() if name not in tallies]
     numeric = [name for name in others if cast.table.is_numeric(name)]
     ends = (names.START, names.BEGINNING)
     if any(names.is_timed(n) or any(n in kind for kind in ends) for n in numeric):
         return True
-    if any(map(cast.has_ranges, others)):
+    if any(map(cast.has_ranges, chosen or others)):
         return True
-    measured = [n for n in cast.measurements() if n in others and n not in names.NUMBER_OF]
+    measured = chosen or [
+        n for n in cast.measurements() if n in others and n not in names.NUMBER_OF
+    ]
     has_zeros = any((cast.values(name) == 0).any() for name in tallies)
     is_counted = all(name in names.NUMBER_OF for name in tallies)
     return len(measured) == 1 and (is_counted or (has_survivors and has_zeros))
