@@ -12,16 +12,15 @@ fi
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-unset R_HOME R_LIBS PYBSR_ENGINE PYTHONPATH
-export R_LIBS_USER="$scratch/none" PYBSR_CACHE="$scratch/cache"
+unset R_HOME R_LIBS PYBSR_ENGINE PYTHONPATH PYTHONDONTWRITEBYTECODE
+export R_LIBS_USER="$scratch/none" PYBSR_CACHE="$scratch/cache" PYTHONPYCACHEPREFIX="$scratch/pyc"
 export OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 
 create() { micromamba create --yes --quiet --prefix "$env" --override-channels -c conda-forge "$@"; }
 
 # Activated, since rpy2 is compiled against the R on the PATH. A cached build may be for another R.
 install() {
-  micromamba run --prefix "$env" uv pip install --quiet --no-cache --compile-bytecode \
-    --python "$env/bin/python" "$@"
+  micromamba run --prefix "$env" uv pip install --quiet --no-cache --python "$env/bin/python" "$@"
 }
 
 # Not activated: pybsr must find the environment's own R.
@@ -55,6 +54,7 @@ for name in "$@"; do
       create uv "python=$(sed -n 's/^requires-python = ">=\(.*\)"/\1/p' pyproject.toml)" \
         "r-base=$(sed -n 's/^Depends: R (>= \(.*\))/\1/p' DESCRIPTION)"
       install --resolution lowest-direct --editable .
+      install polars
       check
       ;;
     workflow)

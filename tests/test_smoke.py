@@ -56,6 +56,12 @@ def test_workbooks_and_code_pages_are_read(tmp_path):
     assert len(pybsr.read(FIXTURES / "files" / "old.xls", sheet="Counted")) > 1
 
 
+def test_a_frame_that_is_not_pandas_is_taken():
+    polars = pytest.importorskip("polars")
+    fit = pybsr.fit("hours", data=polars.DataFrame({"hours": X}))
+    assert fit.params["alpha"] == pytest.approx(0.6081095)
+
+
 def test_a_censored_fit_agrees_with_scipy_and_is_saved(tmp_path):
     data = stats.CensoredData(X[:-1], right=X[-1:])
     fit = pybsr.fit(data, "weibull")

@@ -37,10 +37,10 @@ run_on_workers <- function(blocks, job, arguments, foreign, workers, finish) {
       future.chunk.size = 1L
     ),
     pybsr_block = function(condition) finish(condition$number, condition$result),
-    # future.apply announces an error or an interrupt before it passes it on.
+    # future.apply announces an error before it passes it on, and conda's builds are often newer.
     warning = function(condition) {
-      announced <- grepl("Canceling all iterations", conditionMessage(condition), fixed = TRUE)
-      if (announced) invokeRestart("muffleWarning")
+      noise <- "Canceling all iterations|was built under R version"
+      if (grepl(noise, conditionMessage(condition))) invokeRestart("muffleWarning")
     }
   )
 }
