@@ -1,7 +1,7 @@
 # Runs an EM-like `update(theta)` to its fixed point and keeps the log-likelihood's trace.
 #
 # Each cycle takes two updates and then tries the squared extrapolation of Varadhan and Roland
-# (2008), kept only if it is no worse. So the trace never falls, and a crawl of many thousand
+# (2008), kept only if it is no worse. So the trace does not fall, and a crawl of many thousand
 # plain steps takes a few hundred. `escape(theta)` may offer a better point when progress stops.
 iterate_updates <- function(model, theta, update, escape = NULL, most = 1500L) {
   height <- model_height(model)
@@ -17,7 +17,11 @@ iterate_updates <- function(model, theta, update, escape = NULL, most = 1500L) {
       cycle$value <- height(cycle$theta)
     }
     idle <- if (cycle$value - value < 1e-11) idle + 1L else 0L
-    if (cycle$value < value) break
+    if (cycle$value < value) {
+      # A fall beyond rounding means that the update is wrong, and the trace must show it.
+      if (cycle$value < value - 1e-7 * (abs(value) + model$nobs)) trace <- c(trace, cycle$value)
+      break
+    }
     theta <- cycle$theta
     value <- cycle$value
     trace <- c(trace, value)

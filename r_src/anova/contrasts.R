@@ -59,8 +59,14 @@ studentised_contrasts <- function(ratio, factor, df, adjust, risk) {
   range <- ptukey(sqrt(2) * t, df[1L] + 1, df[2L], lower.tail = FALSE)
   list(
     factor = factor, pvalue = ifelse(bound < 1e-8, bound, pmin(pmax(range, pvalue), bound)),
-    critical = qtukey(1 - risk, df[1L] + 1, df[2L]) / sqrt(2)
+    critical = range_quantile(risk, df[1L] + 1, df[2L]) / sqrt(2)
   )
+}
+
+# qtukey() fails to converge for many groups at a low level.
+range_quantile <- function(risk, groups, df) {
+  excess <- function(x) ptukey(exp(x), groups, df, lower.tail = FALSE) - risk
+  exp(uniroot(excess, c(0, 2), extendInt = "downX", tol = 1e-10)$root)
 }
 
 simulated_contrasts <- function(ratio, pairs, null, adjust, risk) {

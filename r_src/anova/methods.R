@@ -2,29 +2,52 @@
 
 #' @export
 coef.pybsr_anova <- function(object, ...) {
+  check_no_more("coef", ..., .usual = "complete")
   effects <- setNames(object$groups$effect, paste0("effect[", object$groups$level, "]"))
   c(mu = object$mu, effects, sigma = object$sigma, skew = object$skew)
 }
 
 #' @export
 logLik.pybsr_anova <- function(object, ...) {
+  check_no_more("logLik", ..., .usual = "REML")
   df <- nrow(object$groups) + 1L + object$skew_estimated
   structure(object$loglik, df = df, nobs = object$nobs, class = "logLik")
 }
 
 #' @export
 nobs.pybsr_anova <- function(object, ...) { # nolint: object_name_linter.
+  check_no_more("nobs", ..., .usual = "use.fallback")
   object$nobs
 }
 
 #' @export
 fitted.pybsr_anova <- function(object, ...) {
+  check_no_more("fitted", ...)
   object$groups$mean[object$data$group]
 }
 
 #' @export
 residuals.pybsr_anova <- function(object, ...) {
+  check_no_more("residuals", ...)
   (object$data$response - object$groups$location[object$data$group]) / object$sigma
+}
+
+#' @export
+sigma.pybsr_anova <- function(object, ...) { # nolint: object_name_linter.
+  check_no_more("sigma", ...)
+  object$sigma
+}
+
+#' @export
+deviance.pybsr_anova <- function(object, ...) { # nolint: object_name_linter.
+  check_no_more("deviance", ...)
+  -2 * object$loglik
+}
+
+#' @export
+df.residual.pybsr_anova <- function(object, ...) { # nolint: object_name_linter.
+  check_no_more("df.residual", ...)
+  object$df[[2L]]
 }
 
 #' @export
@@ -35,6 +58,7 @@ print.pybsr_anova <- function(x, ...) {
 
 #' @export
 summary.pybsr_anova <- function(object, ...) {
+  check_no_more("summary", ...)
   structure(list(fit = object), class = "pybsr_anova_summary")
 }
 

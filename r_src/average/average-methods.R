@@ -11,8 +11,17 @@
 #' predict(answer, kind = "survival", times = 3, age = 2)
 #' @export
 predict.pybsr_average <- function(object, newdata = NULL, kind = "quantile", p = NULL, times = NULL,
-                                  level = 0.95, side = "both", age = NULL, ...) {
+                                  level = 0.95, side = "both", age = NULL, ..., type = NULL,
+                                  interval = "confidence") {
   check_no_more("predict", ...)
+  kind <- predicted_kind(kind, type, missing(kind))
+  if (check_choice(interval, c("confidence", "prediction", "none"), "interval") != "confidence") {
+    table <- predict.pybsr_average(object, newdata, kind, p, times, NA, age = age)
+    if (interval == "none") {
+      return(table)
+    }
+    return(with_prediction_interval(table, object, object$parts, newdata, level, side, age))
+  }
   quantity <- predicted_quantity(kind, age, link_log())
   cells <- prediction_cells(object, newdata, quantity, prediction_points(quantity, kind, p, times))
   weights <- pooled_weights(object$parts)
@@ -35,11 +44,13 @@ quantile.pybsr_average <- function(x, probs = 0.5, level = 0.95, # nolint: objec
 
 #' @export
 nobs.pybsr_average <- function(object, ...) { # nolint: object_name_linter.
+  check_no_more("nobs", ..., .usual = "use.fallback")
   object$nobs
 }
 
 #' @export
 summary.pybsr_average <- function(object, ...) {
+  check_no_more("summary", ...)
   object$table
 }
 

@@ -18,12 +18,12 @@
 #' quantile(answer, c(0.01, 0.1))
 #' @export
 average <- function(x, families = NULL, data = NULL, spread = NULL, event = NULL, entry = NULL,
-                    weights = NULL, upper = NULL, name = "x") {
+                    weights = NULL, upper = NULL, name = "x", cutoff = NULL, subset = NULL,
+                    na.action = NULL) { # nolint: object_name_linter.
   families <- chosen_families(families, c(
     "weibull", "gamma", "lognormal", "bs", "log_logistic", "gengamma", "bs_t", "csnbs", "slap_bs"
   ))
-  link <- common_link(families)
-  prepared <- prepare_data(x, data, spread, event, entry, weights, upper, name, link)
+  prepared <- verb_data(environment(), parent.frame(), side_formulas(spread), common_link(families))
   result <- average_sample(families, prepared$sample, prepared$design)
   for (doubt in result$doubts) {
     warn_fit(doubt)
@@ -34,7 +34,7 @@ average <- function(x, families = NULL, data = NULL, spread = NULL, event = NULL
 average_sample <- function(families, sample, design) {
   check_shows_spread(sample, design)
   prior <- prior_weights(families)
-  found <- integrate_families(families, distinct_observations(sample, design), prior)
+  found <- integrate_families(families, sample, design, prior)
   messages <- vapply(found, function(one) one$message %||% "", "")
   if (all(nzchar(messages))) {
     stop_data(
@@ -60,7 +60,7 @@ average_sample <- function(families, sample, design) {
 
 # Families that share a kernel are near copies, and share one vote.
 prior_weights <- function(families) {
-  kernels <- vapply(families, function(family) family$kernel$name, "")
+  kernels <- vapply(families, function(family) family$kernel$name %||% family$name, "")
   votes <- 1 / as.vector(table(kernels)[kernels])
   votes / sum(votes)
 }
@@ -72,7 +72,8 @@ posterior_weights <- function(found, prior) {
 
 # Each family's posterior, or its `message`. Each stage works only on the families that the last
 # one left in the running.
-integrate_families <- function(families, data, prior) {
+integrate_families <- function(families, sample, design, prior) {
+  data <- distinct_observations(sample, design)
   stage <- function(found, least, step) {
     shares <- posterior_weights(found, prior)
     for (name in names(which(shares > least))) {
@@ -84,9 +85,9 @@ integrate_families <- function(families, data, prior) {
   found <- Map(function(family, i) {
     on.exit(report_progress("Averaging", i, length(families) + 2L))
     or_reason({
+      exact_zeros(family$link, sample)
       model <- averaged_model(family, data)
-      pilot <<- pilot %||% flat_pilot(model)
-      approximate_posterior(model, pilot)
+      approximate_posterior(model, pilot <<- pilot %||% flat_pilot(model))
     })
   }, families, seq_along(families))
   found <- stage(found, 1e-12, function(one, share) refine_posterior(one))
@@ -108,6 +109,9 @@ averaged_model <- function(family, data) {
   }
   model <- collapse_ties(new_model(family, data$sample, design_for_link(data$design, family$link)))
   check_enough_data(model)
+  if (length(model$law$parts) > 1L && !is.null(data$design[["spread"]])) {
+    stop_argument("average() cannot serve the mixture '", family$name, "' with a 'spread' formula.")
+  }
   tie <- collapsing_ties(model)
   if (!is.na(tie)) {
     stop_data("A heavy tail lets its density collapse to ", tie, ".")

@@ -21,9 +21,11 @@ flat_target <- function(model, anchor) {
 # working value.
 shape_from_score <- function(parameter, kernel) {
   scale <- parameter$scale
-  start <- kernel$starts(30)[[1L]]$par[[parameter$name]]
   value <- if (parameter$widens) scale$from else parameter$plausible
-  value <- value %||% function(score) scale$from(scale$to(start) + score)
+  if (is.null(value)) {
+    start <- scale$to(kernel$starts(30)[[1L]]$par[[parameter$name]])
+    value <- function(score) scale$from(start + score)
+  }
   function(x) pmin.int(pmax.int(value(x), parameter$search[1L]), parameter$search[2L])
 }
 
@@ -77,12 +79,12 @@ flat_cutoff <- function(model, iqr, pivot) {
 flat_shapes <- function(target, x) {
   extras <- target$model$free_extras
   values <- shape_values(target, x)
-  quartiles <- kernel_quartiles(target, x)
+  quartiles <- shape_quartiles(target, x)
   log_width <- function(z) log(z[, 3L] - z[, 1L])
   log_prior <- 0
   for (j in seq_along(extras)) {
     log_prior <- log_prior + if (extras[[j]]$widens) {
-      moved <- kernel_quartiles(target, x + 1e-4 * (col(x) == j))
+      moved <- shape_quartiles(target, x + 1e-4 * (col(x) == j))
       log(abs(log_width(moved) - log_width(quartiles)) / 1e-4)
     } else {
       dnorm(x[, j], log = TRUE)
@@ -96,31 +98,10 @@ shape_values <- function(target, x) {
   Map(function(value, j) value(x[, j]), target$shapes, seq_along(target$shapes))
 }
 
-# A row for each row of x. With one shape they come from a table, made once for each kernel.
-kernel_quartiles <- function(target, x) {
-  model <- target$model
-  kernel <- model$kernel
-  exact <- function(x) {
-    par <- replace(model$law$par, names(target$shapes), shape_values(target, x))
-    kernel_quantile(kernel, matrix(1:3 / 4, nrow(x), 3L, TRUE), par)
-  }
-  if (ncol(x) == 0L) {
-    return(exact(matrix(0, 1L, 0L))[rep(1L, nrow(x)), , drop = FALSE])
-  }
-  if (length(model$law$par) > 1L) {
-    return(exact(x))
-  }
-  parameter <- model$free_extras[[1L]]
-  ends <- if (parameter$widens) parameter$limits else c(-9, 9)
-  splines <- remembered(kernel$cache, "quartiles", {
-    knots <- seq(ends[1L], ends[2L], length.out = 91L)
-    z <- exact(matrix(knots))
-    columns <- list(asinh(z[, 2L]), log(z[, 2L] - z[, 1L]), log(z[, 3L] - z[, 2L]))
-    lapply(columns, splinefun, x = knots)
-  })
-  at <- pmin.int(pmax.int(x, ends[1L]), ends[2L])
-  middle <- sinh(splines[[1L]](at))
-  cbind(middle - exp(splines[[2L]](at)), middle, middle + exp(splines[[3L]](at)), deparse.level = 0)
+shape_quartiles <- function(target, x) {
+  law <- target$model$law
+  par <- replace(law$par, names(target$shapes), shape_values(target, x))
+  kernel_quartiles(law$kernel, par, nrow(x))
 }
 
 # A rough fit that places every family's first guess: the logistic law, whose likelihood has one

@@ -3,6 +3,9 @@
 
 # The target, made as cheap as it can be, with a `proposal` at its mode and Laplace's `log_mass`.
 approximate_posterior <- function(model, pilot) {
+  if (is_compound(model$family) || length(model$index$regressed)) {
+    return(irregular_posterior(model))
+  }
   target <- flat_target(collapse_ties(model), pilot$anchor)
   mode <- flat_guess(target, pilot)
   if (model_size(target$model) > 300L) {
@@ -26,7 +29,7 @@ mode_proposal <- function(mode) {
 }
 
 refine_posterior <- function(posterior) {
-  for (round in 1:6) {
+  for (round in if (is.null(posterior$finished)) 1:6) {
     posterior <- with_moved_proposal(weigh_draws(posterior, max(192L, 32L * posterior$target$size)))
     if (posterior$worth > (0.55 - 0.1 * round) * length(posterior$log_weights)) break
   }
@@ -48,6 +51,9 @@ with_moved_proposal <- function(posterior) {
 # The draws for a family with this `share` of the whole weight. Many draws can show a shoulder that
 # the few before them missed, and are then made again.
 final_draws <- function(posterior, share) {
+  if (!is.null(posterior$finished)) {
+    return(posterior)
+  }
   count <- final_count(posterior, share)
   posterior <- weigh_draws(posterior, count)
   if (posterior$worth > count / 4) posterior else weigh_draws(with_moved_proposal(posterior), count)
@@ -56,12 +62,15 @@ final_draws <- function(posterior, share) {
 # Adds `count` draws `x`, their `log_weights`, and how many independent ones they are `worth`.
 weigh_draws <- function(posterior, count) {
   draws <- lattice_draws(posterior$target, posterior$proposal, count)
-  log_weights <- log_posterior(posterior$target, draws$x) - draws$log_density
+  with_draws(posterior, draws$x, log_posterior(posterior$target, draws$x) - draws$log_density)
+}
+
+with_draws <- function(posterior, x, log_weights) {
   top <- max(log_weights)
   if (top == -Inf) {
     stop_data("Its likelihood is zero, to machine precision, near the data.")
   }
-  posterior[c("x", "log_weights")] <- list(draws$x, log_weights)
+  posterior[c("x", "log_weights")] <- list(x, log_weights)
   posterior$log_mass <- top + log(mean(exp(log_weights - top)))
   posterior$worth <- 1 / sum(normalised_weights(log_weights)^2)
   posterior
@@ -116,7 +125,7 @@ drawn_part <- function(posterior, share) {
   model <- posterior$target$model
   weights <- normalised_weights(posterior$log_weights)
   kept <- which(weights > 1e-9)
-  points <- flat_points(posterior$target, posterior$x[kept, , drop = FALSE])
+  points <- posterior$target$locate(posterior$target, posterior$x[kept, , drop = FALSE])
   list(
     family = model$family$name, draws = as.data.frame(natural_params(model, points$theta)),
     weights = share * weights[kept] / sum(weights[kept]), cutoff = points$cutoff

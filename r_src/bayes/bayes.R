@@ -20,9 +20,14 @@
 #' @export
 bayes <- function(x, family = "bs", data = NULL, spread = NULL, event = NULL, entry = NULL,
                   weights = NULL, upper = NULL, fixed = NULL, priors = NULL, method = "auto",
-                  draws = 4000, chains = 4, warmup = NULL, thin = NULL, seed = NULL, name = "x") {
+                  draws = 4000, chains = 4, warmup = NULL, thin = NULL, seed = NULL, name = "x",
+                  formulas = NULL, cutoff = NULL, subset = NULL,
+                  na.action = NULL) { # nolint: object_name_linter.
   family <- get_family(family)
-  prepared <- prepare_data(x, data, spread, event, entry, weights, upper, name, family$link)
+  # A prior on the spread can stand in for what the data do not show.
+  rules <- rules_of(family, c(fixed, if (is.list(priors)) priors))
+  sides <- side_formulas(spread, formulas, family)
+  prepared <- verb_data(environment(), parent.frame(), sides, family$link, rules)
   model <- new_model(family, prepared$sample, prepared$design, fixed)
   control <- chain_control(draws, chains, warmup, thin)
   posterior <- with_seed(seed, sample_posterior(model, priors, method, control))
@@ -80,7 +85,7 @@ sample_posterior <- function(model, priors = NULL, method = "auto", control = ch
 # `serves` says which families a sampler is for, and `plain` that it takes no censoring or
 # covariates.
 paper_samplers <- function() {
-  centred <- function(family) family$kernel$name == "centred_skew_normal"
+  centred <- function(family) identical(family$kernel$name, "centred_skew_normal")
   list(
     original = list(moves = original_moves, serves = centred, plain = FALSE),
     augmented = list(moves = augmented_moves, serves = centred, plain = TRUE),
@@ -94,7 +99,10 @@ check_sampler <- function(method, model) {
     return(invisible())
   }
   sampler <- paper_samplers()[[check_choice(method, c("auto", names(paper_samplers())), "method")]]
-  if (!sampler$serves(model$family)) {
+  if (length(model$index$regressed)) {
+    stop_argument("method = \"", method, "\" cannot serve a shape with a formula.")
+  }
+  if (is_compound(model$family) || !sampler$serves(model$family)) {
     served <- Filter(function(name) sampler$serves(get_family(name)), declared_families())
     stop_argument(
       "method = \"", method, "\" is for ", quoted(served), ". Leave 'method' out for '",

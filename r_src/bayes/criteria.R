@@ -37,7 +37,7 @@ assess_posterior <- function(posterior) {
     predictive_scores(loglik(rows), efficiency)
   }))
   pointwise <- as.data.frame(scores[match(twin, distinct), , drop = FALSE])
-  warn_unreliable(pointwise$pareto_k, model$sample)
+  warn_unreliable(pointwise$pareto_k, model$sample, nrow(draws))
 
   total <- vapply(pointwise, weighted_sum, 0, model$sample$weights)
   deviance <- -2 * total[["loglik"]]
@@ -84,15 +84,18 @@ predictive_scores <- function(loglik, efficiency) {
   )
 }
 
-warn_unreliable <- function(pareto_k, sample) {
-  doubtful <- sum(!pareto_k <= 0.7)
+warn_unreliable <- function(pareto_k, sample, draws) {
+  # The threshold of Vehtari et al. (2024), which 'loo' uses: few draws can smooth only a light tail.
+  most <- min(1 - 1 / log10(draws), 0.7)
+  doubtful <- sum(!pareto_k <= most)
   if (doubtful > 0L) {
     worst <- which.max(pareto_k)
     warn_fit(
       "'lpml' and 'elpd_loo' are unreliable, and probably too high: ", counted(doubtful, "row"),
       " of '", sample$name, "' sway", if (doubtful == 1L) "s", " the posterior too much. Row ",
       (sample$rows %||% seq_along(pareto_k))[worst], " has a Pareto k of ",
-      sprintf("%.2f", pareto_k[worst]), ", where at most 0.7 is wanted. Try a heavier tail."
+      sprintf("%.2f", pareto_k[worst]), ", where at most ", round(most, 2), " is wanted. Try ",
+      if (pareto_k[worst] <= 0.7) "more draws." else "a heavier tail."
     )
   }
 }

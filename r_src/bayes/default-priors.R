@@ -68,32 +68,34 @@ check_prior_fits <- function(prior, parameter, is_extra) {
 
 # Distinct values are used, since a crowd censored at one time says little about the spread.
 vague_coordinates <- function(model) {
-  link <- model$link
-  distinct <- unique(model$residual)
-  middle <- median(distinct)
+  distinct <- unique(model$residual[is.finite(model$residual)])
   spread <- robust_spread(distinct)
-  # A narrower prior keeps a small sample off the Birnbaum-Saunders likelihood's level ridge.
-  reach <- if (link$logged) (if (link$curved) 3 else 10) * max(1, spread) else 30 * spread
-  extras <- rep(NA, length(model$free_extras))
-  list(
-    centre = c(
-      model$predictors$location$level * middle / model$unit,
-      model$predictors$spread$level * log(link$bend(spread) / model$unit), extras
-    ),
-    width = c(rep(c(reach / model$unit, 3), lengths(model$index[1:2])), extras)
-  )
+  links <- rep(lapply(model$law$parts, `[[`, "link"), lengths(lapply(model$law$parts, `[[`, "slots")))
+  each <- lapply(seq_along(model$predictors), function(j) {
+    predictor <- model$predictors[[j]]
+    link <- links[j][[1L]]
+    # A narrower prior keeps a small sample off the Birnbaum-Saunders likelihood's level ridge.
+    reach <- if (isTRUE(link$logged)) (if (link$curved) 3 else 10) * max(1, spread) else 30 * spread
+    own <- switch(predictor$role,
+      location = c(median(distinct), reach) / model$unit,
+      spread = c(log(link$bend(spread) / model$unit), 3),
+      regressed = c(0, 3),
+      c(NA, NA)
+    )
+    list(centre = predictor$level * own[1L], width = rep(own[2L], predictor$size))
+  })
+  bind_batches(each)
 }
 
 # The defaults for a location or spread that has no covariates.
 scalar_priors <- function(model, vague) {
   priors <- list()
-  for (side in c("location", "spread")) {
-    predictor <- model$predictors[[side]]
-    if (predictor$size == 0L || !is.null(predictor$basis)) next
-    j <- model$index[[side]]
+  for (predictor in model$predictors) {
+    if (predictor$size == 0L || !is.null(predictor$basis) || predictor$role == "shape") next
+    j <- predictor$index
     centre <- drop(predictor_coefficients(predictor, vague$centre[j]))
     width <- abs(drop(predictor$map)) * predictor$step * vague$width[j]
-    priors[[predictor$names]] <- if (side == "spread") {
+    priors[[predictor$names]] <- if (predictor$role == "spread") {
       prior_lognormal(centre, width)
     } else if (model$link$logged) {
       prior_lognormal(log(predictor$centre) + centre, width)
@@ -115,7 +117,7 @@ default_extra_prior <- function(parameter, link) {
     prior_normal(0, 10, ends[1L], ends[2L])
   } else {
     # With no spread parameter, an extra one must reach as far as a spread would.
-    prior_lognormal(0, if (is.null(link$spread)) 6 else 2, ends[1L], ends[2L])
+    prior_lognormal(0, if (is.null(link$spread) || parameter$widens) 6 else 2, ends[1L], ends[2L])
   }
 }
 
@@ -133,11 +135,10 @@ joint_prior <- function(model, vague, joint) {
 
 joint_prior_text <- function(model, vague, name) {
   j <- match(name, model$free)
-  side <- if (j %in% model$index$location) "location" else "spread"
-  predictor <- model$predictors[[side]]
+  predictor <- model$predictors[[model$slot[j]]]
   row <- match(name, predictor$names)
   width <- vague$width[j] * predictor$step * sqrt(sum(predictor$map[row, ]^2))
-  centre <- predictor_coefficients(predictor, vague$centre[model$index[[side]]])[row]
+  centre <- predictor_coefficients(predictor, vague$centre[predictor$index])[row]
   centre <- zapsmall(c(centre, width), 10L)[1L]
   paste("g-prior, with margin", format.pybsr_prior(prior_normal(centre, width)))
 }

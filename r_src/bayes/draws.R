@@ -47,7 +47,8 @@ part_evaluator <- function(part, quantity, cells) {
   design <- design_for_link(cells$design, family$link)
   count <- length(part$weights)
   params <- function(cell) row_params(family, part$draws, design_rows(design, cells$rows[cell]))
-  if (!identical(quantity$point, "p") || length(quantity$age) || length(cells$rows) == 0L) {
+  shared <- !is_compound(family) && all(names(family$kernel$parameters) %in% names(part$draws))
+  if (!shared || !identical(quantity$point, "p") || length(quantity$age) || length(cells$rows) == 0L) {
     return(function(cell) quantity$value(family, params(cell), rep(cells$points[cell], count)))
   }
   # A new unit's kernel quantiles are the same at every row.
@@ -69,4 +70,60 @@ weighted_quantile <- function(values, weights, levels) {
   share <- pmin(pmax((levels - places[below]) / (places[below + 1L] - places[below]), 0), 1)
   gap <- values[below + 1L] - values[below]
   ifelse(is.finite(gap), values[below] + share * gap, values[below + (share > 0.5)])
+}
+
+# At most `most` draws in all, picked by their weights at even steps.
+fewer_draws <- function(parts, most) {
+  if (length(pooled_weights(parts)) <= most) {
+    return(parts)
+  }
+  lapply(parts, function(part) {
+    share <- sum(part$weights)
+    rows <- pick_by_weight(part$weights, ppoints(ceiling(most * share), 0.5))
+    list(
+      family = part$family, draws = list2DF(lapply(part$draws, `[`, rows)),
+      weights = rep(share / length(rows), length(rows))
+    )
+  })
+}
+
+# A table of medians or means, with the ends of the interval that holds a new unit's value.
+with_prediction_interval <- function(table, object, parts, newdata, level, side, age) {
+  if (!is.null(table$time) || any(table[["p"]] != 0.5)) {
+    stop_argument("interval = \"prediction\" is for a new unit's value, so it takes no 'p' or 'times'.")
+  }
+  link <- get_family(parts[[1L]]$family)$link
+  cdf <- predicted_quantity("cdf", age, link)
+  cells <- prediction_cells(object, newdata, list(), 0)
+  parts <- fewer_draws(parts, max(500, 1e5 / length(cells$rows)))
+  tails <- interval_tails(level, side)
+  ends <- vapply(cells$rows, function(row) {
+    laws <- lapply(parts, function(part) {
+      family <- get_family(part$family)
+      design <- design_rows(design_for_link(cells$design, family$link), row)
+      c(part, list(law = family, params = row_params(family, part$draws, design)))
+    })
+    below <- function(t) {
+      sum(vapply(laws, function(one) {
+        sum(one$weights * cdf$value(one$law, one$params, rep(t, length(one$weights))))
+      }, 0))
+    }
+    centre <- table$estimate[match(match(row, cells$rows), cells$shared)]
+    centre <- if (is.finite(centre) && centre != 0) centre else median(laws[[1L]]$params[[link$location]])
+    vapply(c(tails[1L], 1 - tails[2L]), pooled_quantile, 0, below, link, centre)
+  }, numeric(2L))
+  table[c("lower", "upper")] <- list(ends[1L, cells$shared], ends[2L, cells$shared])
+  table[setdiff(names(table), c("mean", "sd"))]
+}
+
+pooled_quantile <- function(p, below, link, centre) {
+  ends <- c(if (link$logged) 0 else -Inf, Inf)
+  if (p == 0 || below(ends[1L]) >= p) {
+    return(ends[1L])
+  }
+  if (p == 1 || below(Inf) <= p) {
+    return(Inf)
+  }
+  at <- function(u) from_deviation(link, u * if (link$logged) 1 else abs(centre) + (centre == 0), centre)
+  at(uniroot(function(u) below(at(u)) - p, c(-0.1, 0.1), extendInt = "upX", tol = 1e-10)$root)
 }

@@ -3,7 +3,7 @@
 # That gives 1 / alpha and 1 / beta, whose posterior is improper, so beta is cut off a factor of
 # 100 beyond the data.
 jeffreys_priors <- function(model) {
-  if (model$kernel$name != "centred_skew_normal" || !is.null(model$design)) {
+  if (!identical(model$kernel$name, "centred_skew_normal") || !is.null(model$design)) {
     stop_argument("priors = \"jeffreys\" is for 'csnbs' with no covariates.")
   }
   times <- c(model$sample$lower, model$sample$upper)

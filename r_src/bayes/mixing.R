@@ -22,12 +22,18 @@ chain_mixing <- function(draws) {
   c(rhat = sqrt(total / within), ess = length(draws) / max(time, 0.5))
 }
 
-# By parameter, the worse of each figure for the draws' normal scores and for the size of those.
+# By parameter, the worse of each figure for the draws and for their distances from the median, both
+# as normal scores. That R-hat is the one that `posterior` reports.
 draws_mixing <- function(draws, chains) {
+  scored <- function(values) {
+    values <- matrix(values, ncol = chains)
+    # The middle draw of a chain of odd length belongs to neither half.
+    if (nrow(values) %% 2L) values <- values[-ceiling(nrow(values) / 2), , drop = FALSE]
+    chain_mixing(array(qnorm((rank(values) - 3 / 8) / (length(values) + 1 / 4)), dim(values)))
+  }
   vapply(draws, function(values) {
-    scores <- matrix(qnorm((rank(values) - 3 / 8) / (length(values) + 1 / 4)), ncol = chains)
-    bulk <- chain_mixing(scores)
-    folded <- chain_mixing(abs(scores))
+    bulk <- scored(values)
+    folded <- scored(abs(standardised(values)))
     c(rhat = max(bulk[["rhat"]], folded[["rhat"]]), ess = min(bulk[["ess"]], folded[["ess"]]))
   }, c(rhat = 0, ess = 0))
 }
@@ -52,9 +58,8 @@ default_prior_doubt <- function(model, vague, theta) {
     mean(abs(theta[, j] - median(theta[, j])) > vague$width[j]) > 0.01 ||
       abs(median(theta[, j]) - vague$centre[j]) > 3 * vague$width[j]
   }, TRUE)
-  sides <- c("location", "spread")[1L + judged[strays] %in% model$index$spread]
-  if (length(sides)) {
-    names <- unlist(lapply(model$predictors[unique(sides)], `[[`, "names"))
+  if (any(strays)) {
+    names <- model$free[model$slot %in% model$slot[judged[strays]]]
     paste0(
       "These data barely hold ", quoted(names), ", so the result depends on the default prior. ",
       "State what you know in 'priors'."

@@ -16,6 +16,7 @@
 #' @export
 summary.pybsr_posterior <- function(object, level = 0.95, interval = "equal_tailed", ...,
                                     side = "both") {
+  check_no_more("summary", ...)
   require_package("posterior", "R-hat and the effective sample size")
   table <- posterior_table(object, level, interval, side)
   measures <- list(
@@ -36,22 +37,28 @@ summary.pybsr_posterior <- function(object, level = 0.95, interval = "equal_tail
 #' @export
 confint.pybsr_posterior <- function(object, parm, level = 0.95, interval = "equal_tailed", ...,
                                     side = "both") {
+  check_no_more("confint", ...)
   table <- posterior_table(object, level, interval, side)
+  if (!missing(parm) && is.numeric(parm)) check_positions(parm, nrow(table))
+  if (!missing(parm) && is.character(parm)) lapply(parm, check_choice, table$name, "parm")
   as.matrix(table[c("lower", "upper")])[if (missing(parm)) TRUE else parm, , drop = FALSE]
 }
 
 #' @export
 coef.pybsr_posterior <- function(object, ...) {
+  check_no_more("coef", ..., .usual = "complete")
   c(vapply(parameter_draws(object), mean, 0), object$fixed)
 }
 
 #' @export
 vcov.pybsr_posterior <- function(object, ...) {
+  check_no_more("vcov", ..., .usual = "complete")
   cov(parameter_draws(object))
 }
 
 #' @export
 nobs.pybsr_posterior <- function(object, ...) { # nolint: object_name_linter.
+  check_no_more("nobs", ..., .usual = "use.fallback")
   object$nobs
 }
 

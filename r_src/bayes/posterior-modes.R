@@ -35,7 +35,7 @@ settled_modes <- function(target, modes) {
 posterior_starts <- function(target) {
   model <- target$model
   starts <- starting_points(model)
-  if (!is.null(model$design)) {
+  if (!is.null(model$design) && !is_compound(model$family)) {
     # With many coefficients the analytic derivatives are far cheaper than differences.
     climbed <- climb(smoothed_model(model), starts$theta, held = model$index$extra, most = 20L)
     starts$theta[climbed$settled, ] <- climbed$theta[climbed$settled, ]

@@ -23,12 +23,20 @@
 #' @export
 predict.pybsr_posterior <- function(object, newdata = NULL, kind = "quantile", p = 0.5,
                                     times = NULL, level = 0.95, interval = "equal_tailed", ...,
-                                    side = "both", age = NULL) {
+                                    side = "both", age = NULL, type = NULL) {
+  check_no_more("predict", ...)
+  kind <- predicted_kind(kind, type, missing(kind))
+  check_choice(interval, c("equal_tailed", "hpd", "confidence", "prediction"), "interval")
+  if (interval == "prediction") {
+    table <- predict.pybsr_posterior(object, newdata, kind, if (!missing(p)) p, times, age = age)
+    parts <- posterior_parts(object)
+    return(with_prediction_interval(table, object, parts, newdata, level, side, age))
+  }
+  interval <- sub("confidence", "equal_tailed", interval)
   family <- get_family(object$family)
   quantity <- drawn_quantity(kind, age, family$link)
-  points <- prediction_points(
-    quantity, kind, if (identical(quantity$point, "p")) p, if (kind != "quantile") times
-  )
+  # Version 0.1.0 took the default of `p` as given.
+  points <- prediction_points(quantity, kind, if (kind == "quantile" || !identical(p, 0.5)) p, times)
   ends <- credible_interval(level, interval, side, quantity_range(quantity, family$link))
   cells <- prediction_cells(object, newdata, quantity, points)
   cells$labels$row <- match(cells$labels$row, unique(cells$labels$row))
@@ -48,6 +56,7 @@ quantile.pybsr_posterior <- function(x, probs = 0.5, level = 0.95, # nolint: obj
 #' @export
 simulate.pybsr_posterior <- function(object, nsim = 1, seed = NULL, # nolint: object_name_linter.
                                      newdata = NULL, ...) {
+  check_no_more("simulate", ...)
   lifetimes <- predictive_lifetimes(object, nsim, seed, newdata)
   setNames(as.data.frame(t(lifetimes)), paste0("sim_", seq_len(nsim)))
 }
@@ -56,11 +65,10 @@ simulate.pybsr_posterior <- function(object, nsim = 1, seed = NULL, # nolint: ob
 predictive_lifetimes <- function(posterior, replicates, seed = NULL, newdata = NULL) {
   family <- get_family(posterior$family)
   design <- predictive_design(posterior, newdata)
-  units <- if (is.null(newdata)) unit_sample(posterior$sample)
-  rows <- units$rows %||% seq_len(design$count)
-  design <- design_rows(design$design, rows)
+  units <- unit_sample(if (is.null(newdata)) posterior$sample else new_sample(numeric(design$count)))
+  design <- design_rows(design$design, units$rows)
   over_draws(posterior, replicates, seed, function(params) {
-    draw_lifetimes(family, row_params(family, params, design), length(rows), units$entry)
+    draw_lifetimes(family, row_params(family, params, design), units)
   })
 }
 

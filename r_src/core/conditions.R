@@ -83,12 +83,23 @@ counted <- function(count, noun) {
 }
 
 # An S3 method must take `...`, where a misspelt argument would otherwise vanish.
-check_no_more <- function(verb, ...) {
-  if (...length() > 0L) {
-    given <- setdiff(names(list(...)), "")
+# `.usual` are those that it knows.
+check_no_more <- function(.verb, ..., .usual = NULL) {
+  given <- if (...length() > 0L) names(substitute(list(...)))[-1L] %||% character(...length())
+  given <- setdiff(given, .usual)
+  if (length(given)) {
+    named <- setdiff(given, "")
     stop_argument(
-      verb, "() has no ", if (length(given)) paste("argument", quoted(given)) else "more arguments",
-      " here."
+      .verb, if (!grepl(" ", .verb)) "()", " has no ",
+      if (length(named)) paste("argument", quoted(named)) else "more arguments", " here."
     )
   }
+}
+
+# `type` is R's usual name for what this package calls `kind`.
+aliased <- function(kind, type, is_default) {
+  if (!is.null(type) && !is_default) {
+    stop_argument("Give 'kind' or 'type', not both.")
+  }
+  type %||% kind
 }

@@ -16,12 +16,18 @@ is_method_name <- function(names) {
 offer_methods <- function() {
   home <- environment(offer_methods)
   if (!isNamespace(home)) {
-    for (name in Filter(is_method_name, names(home))) {
-      generic <- sub("\\.pybsr_.*", "", name)
-      registerS3method(generic, substring(name, nchar(generic) + 2L), home[[name]], envir = home)
-    }
+    register_methods(mget(Filter(is_method_name, names(home)), home))
+    home$.onLoad()
   }
   invisible()
+}
+
+register_methods <- function(methods) {
+  for (name in names(methods)) {
+    generic <- sub("\\.pybsr_.*", "", name)
+    class <- substring(name, nchar(generic) + 2L)
+    registerS3method(generic, class, methods[[name]], envir = environment(register_methods))
+  }
 }
 
 attach_exports <- function(home, files) {

@@ -38,7 +38,7 @@ new_kernel <- function(name, logpdf, parameters = list(), symmetric = FALSE, sco
     name = name, parameters = parameters, symmetric = symmetric, logpdf = logpdf, score = score,
     curvature = curvature %||% numeric_curvature(score), logtail = logtail, quantile = quantile,
     random = random %||% function(n, par) quantile(-rexp(n), par, TRUE),
-    tails = tails, starts = starts %||% function(n) list(new_start()), smooth = smooth,
+    tails = tails, starts = starts %||% function(n, ...) list(new_start()), smooth = smooth,
     centre = centre, kinked = kinked, tabulated = tabulated,
     twists = twists, cache = new.env(parent = emptyenv())
   )

@@ -34,6 +34,14 @@ link_identity <- function(location = "mu", spread = "sigma") {
   new_link("identity", location, spread, power = 1, logged = FALSE)
 }
 
+# The same link, with `suffix` on the names of its parameters.
+renamed_link <- function(link, suffix) {
+  for (role in c("location", "spread")) {
+    if (!is.null(link[[role]])) link[[role]] <- paste0(link[[role]], suffix)
+  }
+  replace(link, "parameters", list(renamed_parameters(link$parameters, suffix)))
+}
+
 # u for responses `t` about a location given in the response's own unit.
 deviation <- function(link, t, location) {
   if (!link$logged) {

@@ -12,14 +12,19 @@
 #            is a unit normal on `scale` about the kernel's first start.
 # prior:     for `bayes`, list(kind, values) of a prior on the search range, in place of the
 #            default.
+# untold:    the advice if the data cannot tell it from the lower end of its range, which then
+#            counts as a fit on the boundary.
+# pole:      the advice if the likelihood only rises to the upper end of its range, where it may be
+#            unbounded. A peak inside the range is preferred, however low.
 new_parameter <- function(name, lower = -Inf, upper = Inf, search = c(lower, upper),
                           scale = unbounded_scale(lower, upper), closed = c(FALSE, FALSE),
                           wall = FALSE, retreat = if (wall) retreat_from_wall, widens = FALSE,
-                          slant = NULL, plausible = NULL, prior = NULL) {
+                          slant = NULL, plausible = NULL, prior = NULL, untold = NULL,
+                          pole = NULL) {
   list(
     name = name, lower = lower, upper = upper, search = search, limits = scale$to(search),
     scale = scale, closed = closed, wall = wall, retreat = retreat, widens = widens, slant = slant,
-    plausible = plausible, prior = prior
+    plausible = plausible, prior = prior, untold = untold, pole = pole
   )
 }
 
@@ -35,6 +40,11 @@ from_working <- function(parameter, working) {
     for (end in 1:2) value[working == parameter$limits[end]] <- parameter$search[end]
   }
   value
+}
+
+# The same, with `working` kept within the limits.
+within_range <- function(parameter, working) {
+  from_working(parameter, pmin.int(pmax.int(working, parameter$limits[1L]), parameter$limits[2L]))
 }
 
 # Below 0.5 a heavy tail can collapse on a few close points; at 1e8 it is the normal law.
@@ -83,6 +93,20 @@ scale_degrees <- function() {
     function(value) -log1p(4 / value),
     function(working) 4 / expm1(-working),
     function(value) value * (value + 4) / 4
+  )
+}
+
+# The second derivative of the value in the working value, over the first.
+scale_growth <- function(scale, value) {
+  step <- 1e-4 * scale$slope(value)
+  (scale$slope(value + step) - scale$slope(value - step)) / ((value + step) - (value - step))
+}
+
+# Linear near 0, which it reaches, and logarithmic towards `top`, which it does not.
+scale_below <- function(top = 1) {
+  new_scale(
+    function(value) -log1p(-value / top), function(working) -top * expm1(-working),
+    function(value) top - value
   )
 }
 
@@ -145,6 +169,16 @@ check_value <- function(value, parameter) {
     )
   }
   as.double(value)
+}
+
+renamed_parameters <- function(parameters, suffix) {
+  by_name(lapply(parameters, function(one) replace(one, "name", paste0(one$name, suffix))))
+}
+
+# A shape with covariates is linear on the scale that users expect: itself, its log or its logit.
+regressed_parameter <- function(parameter) {
+  scale <- unbounded_scale(parameter$lower, parameter$upper)
+  replace(parameter, c("scale", "limits"), list(scale, scale$to(parameter$search)))
 }
 
 by_name <- function(parameters) {

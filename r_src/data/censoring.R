@@ -1,27 +1,24 @@
 # Checks censored, truncated and weighted observations, and makes a sample of them.
 
-# `given` holds any of event, upper, entry and weights. `missing` marks rows to drop for want of a
-# covariate.
-observed_sample <- function(x, given, name, positive, missing = FALSE) {
+# `given` holds any of event, upper, entry, cutoff and weights. `missing` marks rows to drop for want
+# of a covariate, and `subset` says which rows are wanted at all.
+observed_sample <- function(x, given, name, rules, missing = FALSE, subset = TRUE) {
   n <- NROW(x)
-  given <- Map(function(values, argument) {
-    check_length(values, n, argument)
-    numeric_column(if (is.logical(values)) as.double(values) else values, argument)
-  }, given, names(given))
+  given <- Map(given_column, given, names(given), n)
   ends <- if (inherits(x, "Surv")) surv_ends(x, given) else given_ends(x, given, name)
   ends$weights <- given$weights
+  ends$cutoff <- given$cutoff
   missing <- Reduce(`|`, lapply(ends, is.na), missing)
-  if (any(missing)) {
-    warn_data("Dropped ", counted(sum(missing), "row"), " with a missing value.")
-  }
-  rows <- which(!missing)
+  warn_dropped(missing & subset, ends, given)
+  rows <- which(!missing & subset)
   if (!is.null(ends$weights)) {
     weights <- ends$weights[rows]
     check_rows(weights, weights < 0 | weights == Inf, rows, "weights", "finite and not negative")
+    check_counts(weights)
     rows <- rows[weights > 0]
   }
-  ends <- checked_ends(lapply(ends, `[`, rows), rows, name, positive)
-  informative <- ends$upper < Inf | ends$lower > -Inf
+  ends <- checked_ends(lapply(ends, `[`, rows), rows, name, rules)
+  informative <- ends$upper < (ends$cutoff %||% Inf) | ends$lower > -Inf
   if (!all(informative)) {
     warn_data(
       "Dropped ", counted(sum(!informative), "row"), " of '", name, "' censored at the very ",
@@ -31,15 +28,48 @@ observed_sample <- function(x, given, name, positive, missing = FALSE) {
     rows <- rows[informative]
   }
   sample <- tidy_sample(ends, if (length(rows) < n) rows, name)
-  check_variation(sample)
+  check_variation(sample, rules)
   sample
+}
+
+# One cutoff may serve for all units.
+given_column <- function(values, argument, n) {
+  if (argument == "cutoff" && length(values) == 1L) values <- rep(values, n)
+  check_length(values, n, argument)
+  if (argument == "event" && (is.character(values) || is.factor(values))) {
+    values <- event_codes(as.character(values))
+  }
+  numeric_column(if (is.logical(values)) as.double(values) else values, argument)
+}
+
+warn_dropped <- function(missing, ends, given) {
+  if (!any(missing)) {
+    return()
+  }
+  open <- sum(missing & xor(is.na(ends$lower), is.na(given$upper %||% ends$lower)))
+  advice <- paste0(
+    " In ", open, " of them only one end of the interval is blank. If that end is open, dropping ",
+    "the row biases the fit: give inf for an open 'upper', and 0 for an open lower end."
+  )
+  message <- paste0("Dropped ", counted(sum(missing), "row"), " with a missing value.")
+  warn_missing_rows(paste0(message, if (open > 0L) advice), biased = open > 0L)
+}
+
+check_counts <- function(weights) {
+  if (sum(weights > 0) > 1L && sum(weights) < 1.5) {
+    stop_data(
+      "'weights' are counts of units, but these add up to ", format(sum(weights), digits = 7),
+      ". If they are shares, multiply them by the number of units observed."
+    )
+  }
 }
 
 # A sample without the parts that it does not use.
 tidy_sample <- function(ends, rows = NULL, name = "x") {
   new_sample(
     ends$lower, if (any(ends$upper != ends$lower)) ends$upper,
-    if (any(ends$entry > -Inf)) ends$entry, if (any(ends$weights != 1)) ends$weights, rows, name
+    if (any(ends$entry > -Inf)) ends$entry, if (any(ends$weights != 1)) ends$weights, rows, name,
+    if (any(ends$cutoff < Inf)) ends$cutoff
   )
 }
 
@@ -87,7 +117,7 @@ surv_ends <- function(x, given) {
   ))
 }
 
-checked_ends <- function(ends, rows, name, positive) {
+checked_ends <- function(ends, rows, name, rules) {
   lower <- ends$lower
   upper <- ends$upper
   check_rows(
@@ -95,14 +125,28 @@ checked_ends <- function(ends, rows, name, positive) {
     "If that unit had not failed when the test ended, give that time and mark it as censored."
   )
   check_rows(lower, lower > upper, rows, name, "no more than the upper end of its interval")
-  if (positive) {
-    check_rows(upper, upper <= 0, rows, name, "positive", if (any(upper == 0)) {
-      "If that unit failed before the first inspection, mark it as left-censored."
-    })
+  if (rules$positive) {
+    zero <- rules$zeros & upper == 0
+    check_positive(upper, upper <= 0 & !zero, rows, name)
     check_rows(lower, lower < 0 & lower > -Inf, rows, name, "positive")
     ends$lower[lower == 0] <- -Inf
+    ends$lower[zero] <- 0
   }
-  if (is.null(ends$entry)) ends else checked_entry(ends, rows, name, positive)
+  if (!is.null(ends$entry)) ends <- checked_entry(ends, rows, name, rules$positive)
+  if (is.null(ends$cutoff)) ends else checked_cutoff(ends, rows, name)
+}
+
+checked_cutoff <- function(ends, rows, name) {
+  cutoff <- ends$cutoff
+  early <- ifelse(ends$lower == ends$upper, cutoff < ends$lower, cutoff <= ends$lower)
+  check_rows(
+    cutoff, early | cutoff <= (ends$entry %||% -Inf), rows, "cutoff",
+    paste0("no earlier than the failure in '", name, "'"),
+    "A cutoff says that only units that had failed by then were seen. Survivors are censored."
+  )
+  # A unit that was seen at all had failed by its cutoff.
+  ends$upper <- pmin(ends$upper, cutoff)
+  ends
 }
 
 checked_entry <- function(ends, rows, name, positive) {
@@ -122,21 +166,27 @@ checked_entry <- function(ends, rows, name, positive) {
   ends
 }
 
-check_variation <- function(sample) {
+check_variation <- function(sample, rules = data_rules()) {
   name <- sample$name
   lower <- sample$lower
-  if (length(lower) == 0L || sample$nobs < 2) {
-    stop_data("'", name, "' has ", counted(sample$nobs, "value"), ": too few. A fit needs 2.")
+  check_enough_values(sample$nobs, name, rules)
+  if (!rules$varied) {
+    return()
   }
+  advice <- "With a spread that you know, such as fixed = c(shape = 2) for 'weibull', they give a"
   if (is.null(sample$upper)) {
     check_not_constant(min(lower), max(lower), sample$nobs, name)
   } else if (all(sample$upper == Inf)) {
     stop_data(
       "'", name, "' has no failures: every unit is right-censored, so the likelihood has no ",
-      "maximum. Check that the event is 1 for a failure and 0 for a unit still running."
+      "maximum. ", advice, " lower bound on life. If some did fail, check that the event is 1 for ",
+      "a failure and 0 for a unit still running."
     )
   } else if (all(lower == -Inf)) {
-    stop_data("Every unit of '", name, "' is left-censored, so the likelihood has no maximum.")
+    stop_data(
+      "Every unit of '", name, "' is left-censored, so the likelihood has no maximum. ", advice,
+      "n upper bound."
+    )
   }
 }
 

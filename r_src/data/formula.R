@@ -15,7 +15,8 @@ read_formula <- function(formula, argument, sides) {
         "no response, such as \"~ batch\"."
     )
   }
-  survival_only <- intersect(called_functions(call), c("strata", "cluster", "frailty", "pspline"))
+  called <- sub("^.*:", "", called_functions(call))
+  survival_only <- grep("^(strata|cluster|frailty(\\..*)?|pspline|ridge|tt)$", called, value = TRUE)
   if (length(survival_only)) {
     stop_argument(
       survival_only[1L], "() is not supported. For a spread that differs between groups, use ",

@@ -27,14 +27,12 @@ row_count <- function(data) {
 }
 
 assemble_design <- function(sides) {
-  if (length(sides) == 0L) {
-    return(NULL)
+  design <- list()
+  for (key in names(sides)) {
+    design[[key]] <- sides[[key]]$matrix
+    design[[offset_key(key)]] <- sides[[key]]$offset
   }
-  Filter(Negate(is.null), list(
-    location = sides$location$matrix, offset = sides$location$offset,
-    spread = sides$spread$matrix, spread_offset = sides$spread$offset,
-    recipes = lapply(sides, `[[`, "recipe")
-  ))
+  if (length(sides)) c(design, list(recipes = lapply(sides, `[[`, "recipe")))
 }
 
 apply_recipe <- function(recipe, columns, scope, n) {
@@ -87,70 +85,4 @@ conform_input <- function(input, columns) {
     stop_data("'", input$name, "' must be ", input$kind, " in 'newdata', as it was in the fit.")
   }
   column
-}
-
-design_rows <- function(design, rows) {
-  for (part in intersect(names(design), c("location", "offset", "spread", "spread_offset"))) {
-    design[[part]] <- take_rows(design[[part]], rows)
-  }
-  if (!is.null(design$shapes)) design$shapes <- lapply(design$shapes, take_rows, rows)
-  design
-}
-
-# Everything in a design that differs from row to row, side by side; NULL if there is none.
-design_columns <- function(design) {
-  linear <- list(design$location, design$offset, design[["spread"]], design$spread_offset)
-  do.call(cbind, c(linear, unname(design$shapes)))
-}
-
-# The model matrices of the parameters that have one, by the parameter's name.
-parameter_columns <- function(link, design) {
-  sides <- list(design$location, design[["spread"]])
-  c(setNames(sides, c(link$location, link$spread %||% ""))[lengths(sides) > 0L], design$shapes)
-}
-
-# Each observation's ends, entry and covariates, as a row.
-observation_columns <- function(sample, design) {
-  cbind(sample$lower, sample$upper, sample$entry, design_columns(design))
-}
-
-# list(sample, design) with equal observations merged into weights, and sorted. What is worked out
-# from it cannot depend on the order of the rows, or on whether counts were written out.
-distinct_observations <- function(sample, design) {
-  columns <- observation_columns(sample, design)
-  first <- first_equal_rows(columns)
-  rows <- which(first == seq_along(first))
-  weights <- as.vector(rowsum(sample$weights %||% rep(1, length(first)), first))
-  sorted <- do.call(order, lapply(seq_len(ncol(columns)), function(j) columns[rows, j]))
-  rows <- rows[sorted]
-  list(
-    sample = new_sample(
-      sample$lower[rows], sample$upper[rows], sample$entry[rows],
-      if (any(weights != 1)) weights[sorted],
-      name = sample$name
-    ),
-    design = design_rows(design, rows)
-  )
-}
-
-# The family's own parameters as a list, with a value for each row of `design` where they have
-# covariates. It serves as `params` in `law_logpdf()` and its like. `params` may be a list of draws,
-# which then vary fastest.
-row_params <- function(family, params, design = NULL) {
-  values <- as.list(params)
-  link <- family$link
-  columns <- parameter_columns(link, design)
-  offsets <- list(design$offset, design$spread_offset)
-  names(offsets) <- c(link$location, link$spread %||% "")
-  for (name in names(columns)) {
-    coefficients <- do.call(cbind, values[colnames(columns[[name]])])
-    linear <- if (length(coefficients)) as.vector(tcrossprod(coefficients, columns[[name]])) else 0
-    if (!is.null(offsets[[name]])) {
-      linear <- linear + across(offsets[[name]], max(lengths(params), 1L))
-    }
-    parameter <- family$parameters[[name]]
-    ends <- parameter$limits
-    values[[name]] <- from_working(parameter, pmin.int(pmax.int(linear, ends[1L]), ends[2L]))
-  }
-  values[names(family$parameters)]
 }

@@ -1,31 +1,48 @@
 # From what a user gives to a checked sample and its design: list(sample, design).
 #
-# x is numbers, a Surv object, a formula, or the name of a column of `data`. `event`, `entry`,
-# `weights` and `upper` are values, or names of columns. A name is looked up, never evaluated.
-prepare_data <- function(x, data = NULL, spread = NULL, event = NULL, entry = NULL, weights = NULL,
-                         upper = NULL, name = "x", link) {
-  unused <- c(
-    is.null(data), is.null(spread), is.null(event), is.null(entry), is.null(weights), is.null(upper)
-  )
-  if (all(unused) && !inherits(x, c("character", "formula", "Surv"))) {
-    return(list(sample = exact_sample(x, name, link$logged), design = NULL))
+# x is numbers, a Surv object, a formula, or the name of a column of `data`. `given` has any of
+# `event`, `entry`, `weights`, `upper` and `cutoff`, as values or as names of columns. A name is looked
+# up, never evaluated. `sides` has the other formulas, by `side_key`. `subset` picks rows.
+prepare_data <- function(x, data = NULL, given = list(), sides = list(), name = "x",
+                         link = link_log(), rules = data_rules(link), subset = NULL) {
+  given <- given[!vapply(given, is.null, TRUE)]
+  unused <- is.null(data) && length(c(given, sides)) == 0L && is.null(subset)
+  if (unused && !inherits(x, c("character", "formula", "Surv"))) {
+    return(list(sample = exact_sample(x, name, rules), design = NULL))
   }
   if (!is.null(data) && !is.list(data)) {
     stop_argument("'data' must be a data frame.")
   }
-  given <- list(event = event, entry = entry, weights = weights, upper = upper)
-  given <- lapply(Filter(Negate(is.null), given), named_column, data)
-  formulas <- read_formulas(x, data, spread, link)
-  if (length(formulas)) {
-    prepared <- with_formula_defaults(prepare_regression(x, data, formulas, given, name, link))
-    objects <- Filter(function(one) inherits(one, "formula"), list(x, spread))
-    if (length(objects) && !is.null(prepared$design)) {
-      prepared$design$scope <- formula_scope(environment(objects[[1L]]))
-    }
-    return(prepared)
+  given <- lapply(given, named_column, data)
+  wanted <- NULL
+  observe <- function(response, name, missing = FALSE) {
+    wanted <<- rep_len(wanted_rows(subset, NROW(response)), NROW(response))
+    observed_sample(response, given, name, rules, missing, wanted)
   }
-  sample <- observed_sample(named_column(x, data), given, if (is_name(x)) x else name, link$logged)
-  list(sample = sample, design = NULL)
+  formulas <- read_formulas(x, data, sides, link)
+  prepared <- if (length(formulas)) {
+    with_formula_defaults(prepare_regression(x, data, formulas, observe, name, link))
+  } else {
+    list(sample = observe(named_column(x, data), if (is_name(x)) x else name), design = NULL)
+  }
+  prepared$wanted <- wanted
+  objects <- Filter(function(one) inherits(one, "formula"), c(list(x), sides))
+  if (length(objects) && !is.null(prepared$design)) {
+    prepared$design$scope <- formula_scope(environment(objects[[1L]]))
+  }
+  prepared
+}
+
+wanted_rows <- function(subset, n) {
+  if (is.null(subset) || isTRUE(subset)) {
+    return(TRUE)
+  }
+  if (is.logical(subset)) check_length(subset, n, "subset")
+  rows <- if (is.logical(subset)) which(subset) else if (is.numeric(subset)) seq_len(n)[subset]
+  if (is.null(rows) || anyNA(rows) || anyDuplicated(rows)) {
+    stop_argument("'subset' must be TRUE or FALSE for each row, or distinct numbers of rows.")
+  }
+  seq_len(n) %in% rows
 }
 
 is_name <- function(value) {
@@ -43,19 +60,44 @@ named_column <- function(value, data) {
     stop_data("The data have no column '", value, "'. They have ", quoted(names(data)), ".")
 }
 
-read_formulas <- function(x, data, spread, link) {
-  if (!is.null(spread) && is.null(link$spread)) {
-    stop_argument("This family has no spread parameter, so it takes no 'spread' formula.")
+# The one-sided formulas of `spread =` and `formulas =`, under the keys that a design has for them.
+side_formulas <- function(spread = NULL, formulas = NULL, family = NULL) {
+  names <- names(formulas)
+  if (length(formulas) && (!is.vector(formulas) || is.null(names) || anyDuplicated(names))) {
+    stop_argument("'formulas' must give each parameter's name once, as in list(lambda = ~ x).")
   }
-  Filter(Negate(is.null), list(
-    location = if (is_formula(x) && !(is_name(x) && x %in% names(data))) read_formula(x, "x", 2L),
-    spread = if (!is.null(spread)) read_formula(spread, "spread", 1L)
-  ))
+  keys <- vapply(names, function(name) {
+    check_choice(name, setdiff(names(family$parameters), names(family$added["threshold"])), "formulas")
+    side_key(family, name)
+  }, "")
+  sides <- c(if (!is.null(spread)) list(spread = spread), setNames(as.list(formulas), keys))
+  if (anyDuplicated(names(sides))) {
+    stop_argument("'spread' and 'formulas' both give a formula for '", family$link$spread, "'.")
+  }
+  sides
 }
 
-prepare_regression <- function(x, data, formulas, given, name, link) {
+read_formulas <- function(x, data, sides, link) {
+  if (!is.null(sides[["spread"]]) && is.null(link$spread)) {
+    stop_argument(
+      "This family has no spread parameter, so it takes no 'spread' formula. Its shape may have ",
+      "one in 'formulas'."
+    )
+  }
+  arguments <- ifelse(names(sides) == "spread", "spread", "formulas")
+  formulas <- Map(read_formula, sides, arguments, 1L)
+  if (!is_formula(x) || (is_name(x) && x %in% names(data))) {
+    return(formulas)
+  }
+  if (!is.null(sides$location)) {
+    stop_argument("The formula in 'x' is already that of '", link$location, "'.")
+  }
+  c(list(location = read_formula(x, "x", 2L)), formulas)
+}
+
+prepare_regression <- function(x, data, formulas, observe, name, link) {
   columns <- native_columns(data)
-  if (is.null(formulas$location)) {
+  if (length(formulas$location) < 3L) {
     response <- named_column(x, data)
     name <- if (is_name(x)) x else name
   } else {
@@ -64,13 +106,12 @@ prepare_regression <- function(x, data, formulas, given, name, link) {
     name <- if (is.name(code)) from_native(as.character(code)) else write_code(code, FALSE)
   }
   sides <- Filter(Negate(is.null), lapply(formulas, evaluate_side, columns, NROW(response)))
-  missing <- Reduce(`|`, lapply(sides, `[[`, "missing"), FALSE)
-  sample <- observed_sample(response, given, name, link$logged, missing)
+  sample <- observe(response, name, Reduce(`|`, lapply(sides, `[[`, "missing"), FALSE))
   rows <- sample$rows %||% seq_along(sample$lower)
-  prefixes <- list(location = "", spread = paste0(link$spread, ":"))[names(sides)]
-  design <- assemble_design(Map(function(side, prefix) {
+  design <- assemble_design(Map(function(side, key) {
+    prefix <- if (key == "location") "" else paste0(side_parameter(link, key), ":")
     learn_design(side, columns, rows, prefix)
-  }, sides, prefixes))
+  }, sides, names(sides)))
   list(sample = sample, design = design)
 }
 

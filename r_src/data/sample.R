@@ -1,14 +1,20 @@
 # A sample is a checked set of observations. Observation i lies in (lower[i], upper[i]]; it is
 # exact where the two are equal. `upper` is NULL if all are exact, and `entry` (age at late
-# entry) and `weights` (frequencies) are NULL when unused. An open end is infinite.
+# entry), `weights` (frequencies) and `cutoff` (the age by which a unit had to fail to be seen) are
+# NULL when unused. An open end is infinite.
 # `rows` gives each observation's row in the input, if any rows were dropped.
 new_sample <- function(lower, upper = NULL, entry = NULL, weights = NULL, rows = NULL,
-                       name = "x") {
-  list(
+                       name = "x", cutoff = NULL) {
+  sample <- list(
     lower = lower, upper = upper, entry = entry, weights = weights, rows = rows, name = name,
     nobs = if (is.null(weights)) length(lower) else sum(weights)
   )
+  sample$cutoff <- cutoff
+  sample
 }
+
+# The fields that say when a unit failed and when it could have been seen to.
+time_fields <- c("lower", "upper", "entry", "cutoff")
 
 # Several samples end to end as one, in which `member` says whose each row is and `nobs` is by
 # sample.
@@ -24,7 +30,8 @@ join_samples <- function(samples) {
   filled <- function(value) function(one) rep.int(value, length(one$lower))
   joined <- new_sample(
     field("lower", identity), field("upper", function(one) one$lower), field("entry", filled(-Inf)),
-    field("weights", filled(1))
+    field("weights", filled(1)),
+    cutoff = field("cutoff", filled(Inf))
   )
   joined_sample(joined, size, vapply(samples, `[[`, 0, "nobs", USE.NAMES = FALSE))
 }
@@ -34,17 +41,36 @@ joined_sample <- function(sample, size, nobs) {
   replace(sample, "nobs", list(nobs))
 }
 
-sample_rows <- function(sample, rows) {
-  ends <- lapply(sample[c("lower", "upper", "entry", "weights")], `[`, rows)
-  new_sample(ends$lower, ends$upper, ends$entry, ends$weights, name = sample$name)
+sample_rows <- function(sample, rows, weights = sample$weights[rows]) {
+  new_sample(
+    sample$lower[rows], sample$upper[rows], sample$entry[rows], weights,
+    name = sample$name, cutoff = sample$cutoff[rows]
+  )
 }
 
 is_uncensored <- function(sample) {
-  is.null(sample$upper) && is.null(sample$entry)
+  is.null(sample$upper) && is.null(sample$entry) && is.null(sample$cutoff)
 }
 
-# Checks uncensored data. `positive` is FALSE for a family whose support is the whole line.
-exact_sample <- function(x, name = "x", positive = TRUE) {
+# What a family asks of its data: whether they must be `positive`, whether `zeros` are then allowed,
+# and whether they must be `varied`, which they need not be if the spread is known.
+data_rules <- function(link = link_log(), varied = TRUE) {
+  list(positive = link$logged, zeros = isTRUE(link$zeros), varied = varied)
+}
+
+rules_of <- function(family, fixed = NULL) {
+  if (length(fixed) == 0L && !is.null(family$link$spread)) {
+    return(data_rules(family$link))
+  }
+  widths <- unlist(lapply(parts_of(family), function(part) {
+    widens <- Filter(function(one) one$widens, part$family$kernel$parameters)
+    c(part$link$spread, paste0(names(widens), part$suffix, recycle0 = TRUE))
+  }))
+  data_rules(family$link, !all(widths %in% names(fixed)))
+}
+
+# Checks uncensored data.
+exact_sample <- function(x, name = "x", rules = data_rules()) {
   x <- numeric_column(x, name)
   rows <- NULL
   if (anyNA(x)) {
@@ -52,9 +78,7 @@ exact_sample <- function(x, name = "x", positive = TRUE) {
     warn_missing(length(x) - length(rows), name)
     x <- x[rows]
   }
-  if (length(x) < 2L) {
-    stop_data("'", name, "' has ", counted(length(x), "value"), ": too few. A fit needs 2.")
-  }
+  check_enough_values(length(x), name, rules)
   lowest <- min(x)
   highest <- max(x)
   if (highest == Inf || lowest == -Inf) {
@@ -63,13 +87,27 @@ exact_sample <- function(x, name = "x", positive = TRUE) {
       "If that unit had not failed when the test ended, give that time and mark it as censored."
     )
   }
-  if (positive && lowest <= 0) {
-    stop_at_row(x, x <= 0, rows, name, "positive", if (lowest == 0) {
-      "If that unit failed before the first inspection, mark it as left-censored."
-    })
+  if (rules$positive && lowest <= 0) {
+    check_positive(x, x < 0 | (x == 0 & !rules$zeros), rows, name)
   }
-  check_not_constant(lowest, highest, length(x), name)
+  if (rules$varied) check_not_constant(lowest, highest, length(x), name)
   new_sample(x, rows = rows, name = name)
+}
+
+check_enough_values <- function(count, name, rules) {
+  least <- 1L + rules$varied
+  if (count < least) {
+    stop_data("'", name, "' has ", counted(count, "value"), ": too few. A fit needs ", least, ".")
+  }
+}
+
+check_positive <- function(values, bad, rows, name) {
+  check_rows(values, bad, rows, name, "positive", if (any(values[bad] == 0)) {
+    paste(
+      "If that unit failed before the first inspection, mark it as left-censored. If zeros are",
+      "true values, add \"+zeros\" to the family's name, as in \"bs+zeros\"."
+    )
+  })
 }
 
 check_not_constant <- function(lowest, highest, count, name) {
@@ -95,7 +133,13 @@ numeric_column <- function(x, name) {
 }
 
 warn_missing <- function(count, name) {
-  warn_data("Dropped ", counted(count, "missing value"), " from '", name, "'.")
+  warn_missing_rows(paste0("Dropped ", counted(count, "missing value"), " from '", name, "'."))
+}
+
+# `biased` says that the rows were probably censored, and not missing.
+warn_missing_rows <- function(message, biased = FALSE) {
+  classes <- c("pybsr_data_warning", "pybsr_missing_warning")
+  warning(warningCondition(message, biased = biased, class = classes))
 }
 
 # Names the first row at fault, counted in the input as the user gave it.

@@ -5,6 +5,9 @@
 # that they still count in the information criteria.
 estimate_by_upsilon <- function(family, sample, design, fixed, start, method, information) {
   model <- new_model(family, sample, design, fixed)
+  if (is_compound(family) || length(model$index$regressed)) {
+    stop_argument("extra = \"upsilon\" cannot serve a compound family, or a shape with a formula.")
+  }
   check_enough_data(model)
   if (length(model$free_extras) == 0L) {
     stop_argument("'", family$name, "' has no free extra parameter to choose by Upsilon.")

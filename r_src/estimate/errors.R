@@ -2,7 +2,11 @@
 
 # The kind of information for each row of theta.
 choose_information <- function(model, theta, information, method) {
-  kinked <- rep_len(model$kernel$kinked(extra_values(model, theta)), nrow(theta))
+  kinked <- logical(nrow(theta))
+  for (part in Filter(function(part) !is.null(part$family$kernel$smooth), model$law$parts)) {
+    par <- law_par(part$law, mean_slots(model, theta, seq_along(kinked))[part$slots])
+    kinked <- kinked | part$family$kernel$kinked(par)
+  }
   if (any(kinked) && information == "observed") {
     stop_argument(
       "'", model$family$name, "' has a kink at its maximum, so the observed information does not ",

@@ -51,11 +51,11 @@ blank_fits <- function(nobs, parameters, free) {
   )
 }
 
-estimate_quietly <- function(family, pool, i, ...) {
+estimate_quietly <- function(family, pool, i, design, fixed, ...) {
   tryCatch(
     suppressWarnings({
-      sample <- pool$sample(i, family$link$logged)
-      c(estimate_family(family, sample, ...), list(nobs = sample$nobs))
+      sample <- pool$sample(i, rules_of(family, fixed))
+      c(estimate_family(family, sample, design, fixed, ...), list(nobs = sample$nobs))
     }),
     error = function(error) {
       if (inherits(error, "pybsr_argument_error")) stop(error)
@@ -74,7 +74,8 @@ batched_routes <- function(family, pool, design, fixed, errors, start = NULL, me
   direct <- !is.null(algorithm[["direct"]]) &&
     is_unadorned(design, fixed, start, penalty, information)
   exact <- isTRUE(algorithm$exact) && length(c(design, penalty)) == 0L
-  searched <- method %in% c("auto", "newton") && is.null(start) && (is.null(design) || !errors)
+  searched <- method %in% c("auto", "newton") && is.null(start) &&
+    (is.null(design) || !(errors || is_compound(family)))
   routes <- list(
     list(
       serves = pool$bare & (direct && !is.null(algorithm$direct_rows)), cells = 2L * chunk_size,
@@ -86,7 +87,7 @@ batched_routes <- function(family, pool, design, fixed, errors, start = NULL, me
     list(
       serves = searched & !(pool$bare & (direct || exact)), cells = 4L * chunk_size,
       fit = function(members) {
-        joined <- pool_sample(pool, members, family$link$logged, is.null(design))
+        joined <- pool_sample(pool, members, rules_of(family, fixed), is.null(design))
         model <- new_model(family, joined$sample, design, fixed, penalty)
         found <- estimate_model(model, NULL, method, if (errors) information)
         found <- c(found, list(member = joined$members, nobs = model$nobs))

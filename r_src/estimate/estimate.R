@@ -6,9 +6,12 @@ estimate_family <- function(family, sample, design = NULL, fixed = NULL, start =
   if (extra == "upsilon") {
     return(estimate_by_upsilon(family, sample, design, fixed, start, method, information))
   }
+  if (method == "spacings") {
+    return(estimate_by_spacings(family, sample, design, fixed, start, information, penalty))
+  }
   if (is_uncensored(sample) && is_unadorned(design, fixed, start, penalty, information)) {
     direct <- algorithm_of(family, method)[["direct"]]
-    direct <- if (!is.null(direct)) direct(sample)
+    direct <- if (!is.null(direct) && min(sample$lower) > 0) direct(sample)
     if (!is.null(direct)) {
       return(direct)
     }
@@ -61,6 +64,10 @@ estimate_model <- function(model, start, method, information) {
     information <- choose_information(model, state$theta, information, method)
     standard_errors(model, state, params, outcome$status, information)
   }
+  singular <- outcome$status == "converged" & !is.finite(row_totals(errors$se %||% params[, 0L, drop = FALSE]))
+  outcome[c("status", "message")] <- replace_batch_rows(outcome[c("status", "message")], singular, verdict(
+    "failed", "The information is singular at the top: these data do not fix every parameter."
+  ))
   c(list(params = params), errors, list(
     loglik = loglik, status = outcome$status, message = outcome$message, method = outcome$method,
     information = information, iterations = state$iterations, trace = outcome$trace

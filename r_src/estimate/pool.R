@@ -4,7 +4,7 @@
 #         neither censored nor weighted.
 # size:   how many rows each sample has.
 # nobs:   each sample's number of observations, as far as is known before it is checked.
-# sample: function(i, positive) that gives sample i, checked.
+# sample: function(i, rules) that gives sample i, checked.
 new_pool <- function(values, size, bare, nobs, sample) {
   bare <- rep_len(bare, length(size))
   structure(
@@ -27,7 +27,7 @@ as_pool <- function(samples) {
   bare <- vapply(samples, function(one) is_uncensored(one) && is.null(one$weights), TRUE)
   new_pool(
     as.double(unlist(values[bare])), lengths(values), unname(bare),
-    vapply(samples, `[[`, 0, "nobs", USE.NAMES = FALSE), function(i, positive) samples[[i]]
+    vapply(samples, `[[`, 0, "nobs", USE.NAMES = FALSE), function(i, rules) samples[[i]]
   )
 }
 
@@ -35,7 +35,7 @@ as_pool <- function(samples) {
 pool_values <- function(values, size, name = "x") {
   storage.mode(values) <- "double"
   before <- cumsum(as.double(size)) - size
-  sample <- function(i, positive) exact_sample(values[before[i] + seq_len(size[i])], name, positive)
+  sample <- function(i, rules) exact_sample(values[before[i] + seq_len(size[i])], name, rules)
   if (!anyNA(values)) {
     return(new_pool(values, size, TRUE, size, sample))
   }
@@ -44,12 +44,12 @@ pool_values <- function(values, size, name = "x") {
   new_pool(values[present], nobs, TRUE, nobs, sample)
 }
 
-# The same for values with any of event, upper, entry and weights, which are `given` alike.
+# The same for values with any of event, upper, entry, cutoff and weights, which are `given` alike.
 pool_observations <- function(values, size, name, given) {
   before <- cumsum(as.double(size)) - size
-  new_pool(numeric(), size, FALSE, size, function(i, positive) {
+  new_pool(numeric(), size, FALSE, size, function(i, rules) {
     rows <- before[i] + seq_len(size[i])
-    observed_sample(values[rows], lapply(given, `[`, rows), name, positive)
+    observed_sample(values[rows], lapply(given, `[`, rows), name, rules)
   })
 }
 
@@ -65,10 +65,10 @@ pool_blocks <- function(pool, chosen, cells) {
 }
 
 # Those of the `members` that pass their checks, joined as one `sample`.
-pool_sample <- function(pool, members, positive, any_order) {
+pool_sample <- function(pool, members, rules, any_order) {
   if (!all(pool$bare[members])) {
     samples <- lapply(members, function(i) {
-      tryCatch(pool$sample(i, positive), pybsr_data_error = function(error) NULL)
+      tryCatch(pool$sample(i, rules), pybsr_data_error = function(error) NULL)
     })
     valid <- lengths(samples) > 0L
     return(list(members = members[valid], sample = join_samples(samples[valid])))
@@ -77,7 +77,8 @@ pool_sample <- function(pool, members, positive, any_order) {
   values <- pool$values[sequence(size, pool$before[members] + 1)]
   member <- rep.int(seq_along(members), size)
   varied <- tabulate(member[values != values[cumsum(size)][member]], length(members)) > 0L
-  wrong <- tabulate(member[!is.finite(values) | (positive & values <= 0)], length(members)) > 0L
+  outside <- !is.finite(values) | (rules$positive & (values < 0 | (values == 0 & !rules$zeros)))
+  wrong <- tabulate(member[outside], length(members)) > 0L
   valid <- varied & !wrong
   # Sorted once here, they are found to be in order at every later step.
   if (any_order) values <- values[order(member, values, method = "radix")]

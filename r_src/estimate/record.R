@@ -21,11 +21,12 @@ fixed_params <- function(fit) {
   fit$params[setdiff(names(fit$params), names(fit$se))]
 }
 
-# The model that a fit came from.
-model_of <- function(fit) {
+# The model whose maximum a fit is, or else that of another `sample`.
+model_of <- function(fit, sample = NULL) {
   family <- get_family(fit$family)
   penalty <- skew_penalty(family, fit$penalty)
-  new_model(family, fit$sample, design_of(fit), fixed_params(fit), penalty)
+  sample <- sample %||% if (identical(fit$method, "spacings")) spaced_sample(fit$sample) else fit$sample
+  new_model(family, sample, design_of(fit), fixed_params(fit), penalty)
 }
 
 # `row_params` of a fit, for its own rows or for those of `newdata`.

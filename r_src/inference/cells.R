@@ -74,3 +74,8 @@ check_has_rows <- function(fit, newdata) {
     )
   }
 }
+
+predicted_kind <- function(kind, type, is_default) {
+  kind <- aliased(kind, type, is_default)
+  if (identical(kind, "response")) "mean" else kind
+}

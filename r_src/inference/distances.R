@@ -1,27 +1,58 @@
 # How far a sample is from its fitted law, on the scale where that law is uniform.
 
-# Each observation's interval of probability, given its entry: the log of the lower tail (`below`)
-# and of the upper tail (`above`) at its two ends, `from` and `to`.
+# Each observation's interval of probability, given that it was seen: the log of the lower tail
+# (`below`) and of the upper tail (`above`) at its two ends, `from` and `to`.
 probability_ends <- function(family, params, sample) {
-  survived <- if (!is.null(sample$entry)) law_logtail(family, params, sample$entry, FALSE)
+  window <- seen_window(family, params, sample)
   tails <- function(t) {
-    ends <- list(
-      below = law_logtail(family, params, t, TRUE), above = law_logtail(family, params, t, FALSE)
-    )
-    if (is.null(survived)) {
+    ends <- both_tails(family, params, t)
+    if (is.null(window)) {
       return(ends)
     }
-    above <- pmin(ends$above - survived, 0)
-    list(below = ifelse(sample$entry > -Inf, log1mexp(above), ends$below), above = above)
+    list(
+      below = pmin(mass_between(window$from, ends) - window$mass, 0),
+      above = pmin(mass_between(ends, window$to) - window$mass, 0)
+    )
   }
-  from <- tails(sample$lower)
-  list(from = from, to = if (is.null(sample$upper)) from else tails(sample$upper))
+  upper <- sample$upper %||% sample$lower
+  zero <- isTRUE(family$link$zeros) & upper == 0
+  from <- tails(replace(sample$lower, zero, -Inf))
+  list(from = from, to = if (is.null(sample$upper) && !any(zero)) from else tails(upper))
+}
+
+# A unit that never fails counts as lying below infinity.
+both_tails <- function(family, params, t) {
+  end <- t == Inf
+  list(
+    below = replace(law_logtail(family, params, t, TRUE), end, 0),
+    above = replace(law_logtail(family, params, t, FALSE), end, -Inf)
+  )
+}
+
+# The log probability between two `both_tails`, from whichever tails are the smaller.
+mass_between <- function(from, to) {
+  ifelse(
+    from$below > -log(2) | to$below == 0, log_subtract(from$above, to$above),
+    log_subtract(to$below, from$below)
+  )
+}
+
+# The tails at the ends of the ages at which each unit could be seen, and the `mass` between them.
+# NULL if there is no truncation.
+seen_window <- function(family, params, sample) {
+  if (is.null(sample$entry) && is.null(sample$cutoff)) {
+    return(NULL)
+  }
+  n <- length(sample$lower)
+  from <- both_tails(family, params, sample$entry %||% rep(-Inf, n))
+  to <- both_tails(family, params, sample$cutoff %||% rep(Inf, n))
+  list(from = from, to = to, mass = mass_between(from, to))
 }
 
 # The two log tails at a point drawn uniformly from each observation's interval.
 drawn_probabilities <- function(family, params, sample) {
   ends <- probability_ends(family, params, sample)
-  if (is.null(sample$upper)) {
+  if (identical(ends$from, ends$to)) {
     return(ends$from)
   }
   share <- runif(length(sample$lower))

@@ -1,10 +1,26 @@
 # Intervals for a target, by any method.
 
+bootstrap_arguments <- c("replicates", "resample", "seed", "workers")
+
+# For the methods that users call with only the arguments that they mean.
+warn_idle_arguments <- function(method, ...) {
+  idle <- intersect(names(Filter(length, list(...))), bootstrap_arguments)
+  if (length(idle) && !identical(method, "bootstrap")) {
+    warn_fit("Only method = \"bootstrap\" uses ", quoted(idle), ".")
+  }
+}
+
 # list(lower, upper), and for a bootstrap its `replicates` and how many `failed`.
 target_intervals <- function(fit, peak, target, level, method, side = "both", ...) {
   check_choice(method, c("profile", "wald", "bootstrap"), "method")
   outside <- max(interval_tails(level, side))
   radius <- abs(qnorm(outside))
+  check_no_more("The interval", ..., .usual = bootstrap_arguments)
+  if (all(fit$sample$upper %||% 0 == Inf) || all(fit$sample$lower == -Inf)) {
+    # With no failures the bound is exact: it is where such a test has the probability `outside`.
+    radius <- sqrt(-2 * log(min(outside, 0.5)))
+    method <- sub("wald", "profile", method)
+  }
   cells <- which(!is.na(target$estimate))
   found <- if (length(cells) == 0L) {
     list(ends = matrix(0, 0L, 2L))
@@ -75,11 +91,9 @@ profile_intervals <- function(fit, peak, target, cells, radius) {
 }
 
 # A likelihood with no maximum may still level off, and then bounds a parameter on one side.
-has_finite_top <- function(fit, peak) {
+has_finite_top <- function(fit, peak = fit_peak(fit)) {
   is_maximum(fit$status) ||
-    fit$status == "no_maximum" && all(is.na(
-      collapse_messages(collapse_ties(peak$model), list(theta = as_rows(peak$theta), member = 1L))
-    ))
+    fit$status == "no_maximum" && !is_unbounded(collapse_ties(peak$model), peak$theta)
 }
 
 bootstrap_intervals <- function(fit, peak, target, cells, radius, replicates = 999,

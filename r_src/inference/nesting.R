@@ -3,7 +3,7 @@
 # list(df, on_boundary, irregular). `on_boundary` counts the parameters that the null puts on an
 # edge of their range. `irregular` says that no chi-squared law applies.
 describe_nesting <- function(null, alternative) {
-  observed <- function(fit) lapply(fit$sample[c("lower", "upper", "entry", "weights")], as.double)
+  observed <- function(fit) lapply(unname(fit$sample[c(time_fields, "weights")]), as.double)
   if (!identical(observed(null), observed(alternative))) {
     stop_argument(
       "The two fits are of different data. If a missing covariate dropped rows from one, drop ",
@@ -22,7 +22,7 @@ describe_nesting <- function(null, alternative) {
     )
   }
   held <- c(route$values, fixed_params(null))
-  tested <- intersect(names(held), intersect(names(alternative$se), names(large$parameters)))
+  tested <- setdiff(intersect(names(held), names(large$parameters)), names(fixed_params(alternative)))
   edges <- vapply(tested, function(name) {
     search <- large$parameters[[name]]$search
     held[[name]] <= search[1L] || held[[name]] >= search[2L]
@@ -30,21 +30,25 @@ describe_nesting <- function(null, alternative) {
   # A parameter with no effect does no harm if the alternative holds it fixed.
   settled <- length(setdiff(names(fixed_params(alternative)), names(held)))
   idle <- max(idle_parameters(large, held), idle_count(large, small, route$values))
-  list(df = df, on_boundary = sum(edges), irregular = sum(edges) > 1L || idle > settled)
+  # The support moves with a threshold, and at an edge a formula's slopes lose their meaning.
+  odd <- tested %in% names(large$added["threshold"]) | (edges & !tested %in% names(alternative$se))
+  list(df = df, on_boundary = sum(edges), irregular = sum(edges) > 1L || idle > settled || any(odd))
 }
 
 # The values that reduce `family` to the one named, by the fewest restrictions, or NULL.
 nesting_route <- function(family, name) {
-  if (family$name == name) {
+  if (canonical_name(family$name) == canonical_name(name)) {
     return(list(values = numeric()))
   }
-  if (name %in% names(family$nests)) {
-    return(list(values = family$nests[[name]]))
+  nests <- nested_families(family)
+  direct <- match(canonical_name(name), vapply(names(nests), canonical_name, ""))
+  if (!is.na(direct)) {
+    return(list(values = nests[[direct]]))
   }
-  for (middle in names(family$nests)) {
+  for (middle in names(nests)) {
     rest <- nesting_route(get_family(middle), name)
     if (!is.null(rest)) {
-      return(list(values = c(family$nests[[middle]], rest$values)))
+      return(list(values = c(nests[[middle]], rest$values)))
     }
   }
   NULL
@@ -57,11 +61,12 @@ idle_count <- function(large, small, values) {
 }
 
 idle_parameters <- function(family, held) {
-  max(0, vapply(names(family$nests), function(name) {
-    values <- family$nests[[name]]
+  nests <- nested_families(family)
+  max(0, vapply(names(nests), function(name) {
+    values <- nests[[name]]
     reached <- isTRUE(all(held[names(values)] == values))
     idle <- if (reached) idle_count(family, get_family(name), values) else 0
-    idle - sum(!names(held) %in% names(values) & names(held) %in% names(family$kernel$parameters))
+    idle - sum(!names(held) %in% names(values) & names(held) %in% names(shape_parameters(family)))
   }, 0))
 }
 
@@ -71,7 +76,7 @@ restricts <- function(null, alternative, values) {
   large <- get_family(alternative$family)
   held <- c(values, fixed_params(null))
   fixed <- fixed_params(alternative)
-  shapes <- intersect(names(fixed), c(names(large$kernel$parameters), names(values)))
+  shapes <- intersect(names(fixed), c(names(shape_parameters(large)), names(values)))
   extras_agree <- vapply(shapes, function(name) {
     if (name %in% names(held)) {
       return(held[[name]] == fixed[[name]])
@@ -85,29 +90,45 @@ restricts <- function(null, alternative, values) {
   spreads_agree <- if (!comparable) {
     is.null(null$design[["spread"]])
   } else {
-    spans(predictor_space(alternative, "spread"), predictor_space(null, "spread"))
+    spans(predictor_space(alternative, large$link$spread), predictor_space(null, small$link$spread))
   }
-  all(extras_agree) && spreads_agree &&
-    spans(predictor_space(alternative, "location"), predictor_space(null, "location"))
+  location <- function(fit) predictor_space(fit, get_family(fit$family)$link$location)
+  all(extras_agree) && spreads_agree && formulas_agree(null, alternative, values) &&
+    spans(location(alternative), location(null))
 }
 
-# The values that a linear predictor can take: `base` plus any combination of `columns`.
-predictor_space <- function(fit, side) {
-  link <- get_family(fit$family)$link
-  design <- design_of(fit)
-  n <- length(fit$sample$lower)
-  name <- link[[side]]
-  columns <- design[[side]]
-  fixed <- fixed_params(fit)
+# For the parameters that have a formula of their own in either fit.
+formulas_agree <- function(null, alternative, values) {
+  large <- get_family(alternative$family)
+  keys <- grep("^of:", names(c(null$design$recipes, alternative$design$recipes)), value = TRUE)
+  all(vapply(unique(substring(keys, 4L)), function(name) {
+    known <- c(names(get_family(null$family)$parameters), names(values))
+    if (!name %in% names(large$parameters) || !name %in% known) {
+      return(name %in% names(large$parameters))
+    }
+    small <- predictor_space(null, name, large$parameters[[name]], values)
+    # An infinite value is reached in the limit, by way of the intercept.
+    small$base <- pmin(pmax(small$base, -1e3), 1e3)
+    spans(predictor_space(alternative, name), small)
+  }, TRUE))
+}
+
+# The values that a parameter's linear predictor can take: `base` plus any combination of `columns`.
+predictor_space <- function(fit, name, parameter = get_family(fit$family)$parameters[[name]],
+                            held = NULL) {
+  family <- get_family(fit$family)
+  side <- parameter_designs(family, design_of(fit))[[name]]
+  columns <- side$columns
+  fixed <- c(fixed_params(fit), held)
   if (is.null(columns)) {
-    columns <- matrix(1, n, length(name), dimnames = list(NULL, name))
-    logged <- names(fixed) %in% name & (side == "spread" || link$logged)
-    fixed[logged] <- log(fixed[logged])
+    columns <- matrix(1, length(fit$sample$lower), dimnames = list(NULL, name))
+    own <- names(fixed) == name
+    fixed[own] <- regressed_parameter(parameter)$scale$to(as.double(fixed[own]))
   }
   held <- colnames(columns) %in% names(fixed)
-  offset <- design[[if (side == "location") "offset" else "spread_offset"]] %||% 0
-  base <- offset + drop(columns[, held, drop = FALSE] %*% fixed[colnames(columns)[held]])
-  power <- if (side == "spread") link$power else 1
+  base <- (side$offset %||% 0) +
+    drop(columns[, held, drop = FALSE] %*% as.double(fixed[colnames(columns)[held]]))
+  power <- if (identical(name, family$link$spread)) family$link$power else 1
   list(columns = columns[, !held, drop = FALSE], base = base * power)
 }
 

@@ -46,6 +46,7 @@ check_coverage <- function(level) {
 estimated_names <- function(fit, names = NULL) {
   free <- as.character(names(fit$se))
   if (is.numeric(names)) {
+    check_positions(names, length(fit$params))
     names <- names(fit$params)[names]
   }
   unknown <- setdiff(names, free)
@@ -53,4 +54,13 @@ estimated_names <- function(fit, names = NULL) {
     stop_argument(quoted(unknown), " was not estimated. The fit estimated ", quoted(free), ".")
   }
   names %||% free
+}
+
+check_positions <- function(parm, count) {
+  if (!all(abs(parm) %in% seq_len(count))) {
+    stop_argument(
+      "'parm' must be names or positions of parameters, not ", toString(parm), ". Give a ",
+      "confidence level by name, as level = 0.9."
+    )
+  }
 }

@@ -20,7 +20,7 @@ walk_profile <- function(region, line, inner, side) {
     from <- if (which.min(misses) == 1L) walk$inner else walk$outer
     point <- step_profile(region, line, from, goal, goal == limit)
     if (abs(point$root - region$radius) < 1e-4) {
-      return(polished_end(region, line, point))
+      return(c(polished_end(region, line, point), list(inside = walk$inner$theta)))
     }
     walk <- advance_walk(region, walk, point, goal)
     if (!is.null(walk$outer) && side * (walk$outer$at - walk$inner$at) < 1e-6 * line$scale) {
@@ -29,7 +29,7 @@ walk_profile <- function(region, line, inner, side) {
       walk$outer <- NULL
     }
   }
-  walk$outer %||% list(at = side * Inf)
+  c(walk$outer %||% list(at = side * Inf), list(inside = walk$inner$theta))
 }
 
 # One more Newton step, which needs no climb.

@@ -8,7 +8,7 @@
 # their ends. `anchors` are the peaks of the likelihood that lie within it, and `starts` are the
 # search's own starts, from which other ridges are sought on `small`, a cheap copy of the model.
 profile_region <- function(peak, radius) {
-  model <- collapse_ties(peak$model)
+  model <- short_of_pole(collapse_ties(peak$model), peak$theta)
   region <- list(
     model = model, peak = peak, radius = radius, top = loglik(model, peak$theta)$value,
     anchors = as_rows(peak$theta)
@@ -16,7 +16,7 @@ profile_region <- function(peak, radius) {
   if (may_have_several_peaks(model)) {
     small <- thin_model(model)
     region$small <- small <- if (is_kinked(model)) rounded_model(small, 0.05) else small
-    starts <- place_for_shapes(small, starting_points(small)$theta)
+    starts <- place_for_shapes(small, within_limits(small, starting_points(small)$theta))
     region$starts <- distinct_peaks(small, starts, radius^2 / 2 + 4)$theta
     peaks <- distinct_peaks(small, climb(small, region$starts, done = outrun(small)), radius^2 / 2)
     within <- signed_root(region, peaks$theta) < radius
@@ -25,8 +25,22 @@ profile_region <- function(peak, radius) {
   region
 }
 
+# Beyond the valley between a peak and a pole, the likelihood says nothing of the estimate.
+short_of_pole <- function(model, theta) {
+  for (j in extras_with(model, "pole")) {
+    state <- list(theta = as_rows(theta), member = 1L, value = loglik(model, theta)$value)
+    smooth <- if (is_kinked(model)) rounded_model(model, 1e-3) else model
+    while (state$theta[j] < model$upper[j] - 1) {
+      following <- climb(smooth, replace(state$theta, j, state$theta[j] + 0.5), j, most = 30L)
+      if (following$value > state$value) model$upper[j] <- following$theta[j]
+      state <- following
+    }
+  }
+  model
+}
+
 may_have_several_peaks <- function(model) {
-  length(model$law$par) > 0L || is_kinked(model) ||
+  length(model$law$par) > 0L || is_kinked(model) || is_compound(model$family) ||
     (model$link$curved && !is_uncensored(model$sample))
 }
 
@@ -38,9 +52,19 @@ signed_root <- function(region, theta) {
 profile_ends <- function(region, target, cell) {
   line <- list(
     working = function(theta, order = 0L) target$working(theta, order, cell),
-    limits = target$limits(cell)
+    limits = target$limits(cell), explodes = isTRUE(target$explodes)
   )
-  at <- line$working(region$peak$theta, 1L)
+  theta <- region$peak$theta
+  beyond <- line$working(theta)$value
+  if (is.infinite(beyond)) {
+    # The estimate is infinite, as a mean may be, but other points of the region may give a value.
+    theta <- finite_point(region, line, -sign(beyond))
+    if (is.null(theta)) {
+      return(c(beyond, beyond))
+    }
+    region$anchors <- as_rows(theta)
+  }
+  at <- line$working(theta, 1L)
   reach <- sqrt(sum(at$gradient^2))
   if (!is.finite(reach) || reach == 0 || region$radius < 1e-3) {
     return(rep(if (is.finite(reach)) at$value else NaN, 2L))
@@ -50,7 +74,34 @@ profile_ends <- function(region, target, cell) {
   line$scale <- if (usable) min(se, reach) else reach / sqrt(min(region$model$nobs, 100))
   line$trend <- if (usable) drop(at$gradient %*% region$peak$covariance) / se^2 else 0
   line$estimate <- at$value
-  c(profile_end(region, line, -1), profile_end(region, line, 1))
+  vapply(c(-1, 1), function(side) {
+    if (identical(beyond, side * Inf)) beyond else profile_end(region, line, side)
+  }, 0)
+}
+
+# The point of the region where the target is furthest to that `side`, among those that a change in
+# one coordinate leads to; or NULL if it is infinite at them all.
+finite_point <- function(region, line, side) {
+  covariance <- region$peak$covariance
+  moves <- covariance / sqrt(diag(covariance))
+  moves <- moves[is.finite(row_totals(moves)), , drop = FALSE]
+  moves <- kronecker(region$radius * seq(-1.5, 1.5, 0.1), moves)
+  theta <- within_limits(region$model, moves + across(region$peak$theta, nrow(moves)))
+  theta <- theta[signed_root(region, theta) < region$radius, , drop = FALSE]
+  value <- if (nrow(theta)) side * line$working(theta)$value
+  if (any(is.finite(value))) theta[which.max(replace(value, !is.finite(value), NA)), ]
+}
+
+# A mean becomes infinite at finite parameters, where no walk can follow it. So from where the walk
+# ended, the target is pushed a little further, to see whether the region holds such a point.
+reaches_infinity <- function(region, line, theta, side) {
+  ahead <- c(theta - region$peak$theta)
+  steps <- c(0, 10^seq(-5, 0, 0.5))
+  directions <- rbind(diag(length(theta)), -diag(length(theta)), ahead)
+  moves <- kronecker(steps, directions)
+  theta <- within_limits(region$model, moves + across(theta, nrow(moves)))
+  open <- which(line$working(theta)$value == side * Inf)
+  length(open) > 0L && any(signed_root(region, theta[open, , drop = FALSE]) < region$radius)
 }
 
 profile_end <- function(region, line, side) {
@@ -62,7 +113,8 @@ profile_end <- function(region, line, side) {
     inner <- other_ridge(region, line, end)
     if (inner$root > region$radius - 2e-3 || side * (inner$at - end$at) < -0.1 * line$scale) break
   }
-  end$at
+  open <- line$explodes && is.finite(end$at) && reaches_infinity(region, line, end$inside, side)
+  if (open) side * Inf else end$at
 }
 
 # A walk follows one ridge, and another may be higher where it ends. Each start is tried there with

@@ -2,12 +2,17 @@
 
 # `summarise(replicate)` gets list(sample, rows, design, params, loglik), where `rows` are the
 # fit's rows behind the sample's. It may return NULL for a replicate that it cannot use.
+# With a `rival` fit of the same data, it also gets that model's maximum as `rival`.
+# `resample` is "cases", "parametric", or "units" for the same with a row for every unit.
 # Returns list(values, failed), after a warning if any failed.
-refit_replicates <- function(fit, replicates, resample, summarise, seed, workers, label) {
-  draw <- if (resample == "cases") case_sampler(fit) else model_sampler(fit)
+refit_replicates <- function(fit, replicates, resample, summarise, seed, workers, label, rival = NULL) {
+  draw <- if (resample == "cases") case_sampler(fit) else model_sampler(fit, resample != "units")
   # The size of a block decides the random streams, so it depends on the data alone.
-  block_size <- max(1, min(50, 1e6 %/% fit$nobs))
-  job <- replicate_job(refitter(fit), design_of(fit), draw, summarise, resample == "parametric")
+  failures <- sum((fit$sample$weights %||% 1) * (fit$sample$upper %||% fit$sample$lower < Inf))
+  size <- if (resample == "units") fit$nobs else length(fit$sample$lower) + failures
+  block_size <- max(1, min(50, 1e6 %/% size))
+  rules <- rules_of(get_family(fit$family), fixed_params(fit))
+  job <- replicate_job(lapply(list(fit, rival)[c(TRUE, !is.null(rival))], block_refitter), draw, summarise, rules)
   blocks <- run_blocks(replicates, block_size, job, seed, workers, label)
   reasons <- unlist(lapply(blocks, `[[`, "reasons"))
   if (length(reasons)) {
@@ -28,39 +33,61 @@ refitter <- function(fit) {
   options <- list(family = family, fixed = fixed[!names(fixed) %in% fit$chosen])
   options$penalty <- skew_penalty(family, fit$penalty)
   options$extra <- if (length(fit$chosen)) "upsilon"
+  options$method <- if (identical(fit$method, "spacings")) fit$method
   rm(fit)
   function(samples, design) {
     do.call(estimate_many, c(options, list(samples = samples, design = design, errors = FALSE)))
   }
 }
 
-# `same_rows` says that every replicate has the same rows, and so the same design.
-replicate_job <- function(refit, design, draw, summarise, same_rows) {
+# A fit's `design`, and `refit(drawn)` for a list of replicates. They go together if they share their
+# rows.
+block_refitter <- function(fit) {
+  refit <- refitter(fit)
+  design <- design_of(fit)
   design <- design[setdiff(names(design), "scope")]
-  force(list(refit, draw, summarise, same_rows))
+  rm(fit)
+  list(design = design, refit = function(drawn) {
+    rows <- lapply(drawn, `[[`, "rows")
+    shared <- is.null(design) || all(vapply(rows, identical, TRUE, rows[[1L]]))
+    bind_batches(lapply(split(drawn, if (shared) 1L else seq_along(drawn)), function(some) {
+      refit(lapply(some, `[[`, "sample"), design_rows(design, some[[1L]]$rows %||% TRUE))
+    }))
+  })
+}
+
+replicate_job <- function(models, draw, summarise, rules) {
+  force(list(models, draw, summarise, rules))
   function(indices) {
     drawn <- lapply(indices, function(index) {
-      tryCatch(checked_replicate(draw(), design, same_rows), pybsr_data_error = conditionMessage)
+      tryCatch(checked_replicate(draw(), models[[1L]]$design, rules), pybsr_data_error = conditionMessage)
     })
     reasons <- unlist(Filter(is.character, drawn))
     drawn <- Filter(is.list, drawn)
-    fits <- if (length(drawn)) refit(lapply(drawn, `[[`, "sample"), drawn[[1L]]$design)
-    fitted <- is_maximum(fits$status)
+    if (length(drawn) == 0L) {
+      return(list(values = list(), reasons = reasons))
+    }
+    all <- lapply(models, function(model) model$refit(drawn))
+    fits <- all[[1L]]
+    rival <- all[[length(all)]]
+    fitted <- is_maximum(fits$status) & is_maximum(rival$status)
     values <- lapply(seq_along(drawn), function(i) {
       params <- setNames(fits$params[i, ], colnames(fits$params))
-      if (fitted[i]) summarise(c(drawn[[i]], list(params = params, loglik = fits$loglik[i])))
+      found <- list(params = params, loglik = fits$loglik[i], rival = rival$loglik[i])
+      if (fitted[i]) summarise(c(drawn[[i]], found))
     })
     lost <- lengths(values) == 0L
-    reasons <- c(reasons, replace(fits$message, fitted, "It had no usable fit.")[lost])
+    messages <- ifelse(is_maximum(fits$status), rival$message, fits$message)
+    reasons <- c(reasons, replace(messages, fitted, "It had no usable fit.")[lost])
     list(values = values[!lost], reasons = reasons)
   }
 }
 
 # A replicate of a regression's cases keeps every row, and gives those not drawn no weight.
-checked_replicate <- function(replicate, design, same_rows) {
-  check_variation(replicate$sample)
+checked_replicate <- function(replicate, design, rules) {
+  check_variation(replicate$sample, rules)
   replicate$design <- design_rows(design, replicate$rows)
-  if (same_rows || is.null(design)) {
+  if (is.null(replicate$reweighted) || is.null(design)) {
     return(replicate)
   }
   for (side in names(design$recipes)) check_rank(replicate$design[[side]])
@@ -78,7 +105,7 @@ case_sampler <- function(fit) {
     rows <- if (is.null(counts)) sample.int(n, n, TRUE) else which(counts > 0)
     ends <- list(
       lower = sample$lower[rows], upper = sample$upper[rows], entry = sample$entry[rows],
-      weights = counts[rows]
+      weights = counts[rows], cutoff = sample$cutoff[rows]
     )
     list(sample = tidy_sample(ends, name = sample$name), rows = rows, reweighted = function() {
       replace(sample, "weights", list(counts %||% as.double(tabulate(rows, n))))
@@ -91,20 +118,4 @@ multinomial_counts <- function(weights) {
     stop_argument("The weights stand for more units than can be resampled.")
   }
   as.double(rmultinom(1L, sum(weights), weights))
-}
-
-# Lifetimes from the fitted model, observed as the real ones were.
-model_sampler <- function(fit) {
-  family <- get_family(fit$family)
-  units <- unit_sample(fit$sample)
-  params <- row_params(family, fit$params, design_rows(design_of(fit), units$rows))
-  observe <- observation_scheme(units, family$link$logged)
-  rm(fit)
-  function() {
-    ends <- observe(draw_lifetimes(family, params, units$nobs, units$entry))
-    if (!isTRUE(all(ends$lower < Inf & ends$upper > if (family$link$logged) 0 else -Inf))) {
-      stop_data("A simulated lifetime was beyond the range of a double.")
-    }
-    list(sample = tidy_sample(ends, name = units$name), rows = units$rows)
-  }
 }

@@ -12,13 +12,18 @@
 #' @export
 robustness_weights <- function(fit) {
   family <- get_family(fit$family)
+  if (is_compound(family)) {
+    stop_argument("robustness_weights() cannot serve '", family$name, "', which has no one kernel.")
+  }
   if (!family$kernel$symmetric) {
     stop_argument("Weights need a symmetric kernel, but that of '", family$name, "' is skewed.")
   }
   sample <- fit$sample
-  z <- to_kernel(family$link, sample$lower, fitted_params(fit))
+  params <- fitted_params(fit)
+  z <- to_kernel(family$link, sample$lower, params)
   exact <- sample$lower == (sample$upper %||% sample$lower)
   weights <- rep(NaN, length(z))
-  weights[exact] <- kernel_weight(family$kernel, z[exact], kernel_par(family, fit$params))
+  par <- lapply(kernel_par(family, params), recycled, which(exact))
+  weights[exact] <- kernel_weight(family$kernel, z[exact], par)
   weights
 }

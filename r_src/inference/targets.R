@@ -7,6 +7,7 @@
 #                      theta, or for each row of theta at one cell
 #   natural(g, cells)  from the working scale, increasing or decreasing
 #   limits(cell)       where the search ends on the working scale
+#   explodes           whether it can be infinite at finite parameters
 #   wald(radius)       if present, the Wald interval, in place of the delta method's
 
 parameter_target <- function(fit, peak, names) {
@@ -17,7 +18,7 @@ parameter_target <- function(fit, peak, names) {
   scales <- coordinate_scales(model)[place]
   natural <- function(g, cell) {
     parameter <- model$parameters[[names[cell]]]
-    if (is.infinite(g)) {
+    if (isTRUE(is.infinite(g))) {
       return(if (g > 0) parameter$upper else parameter$lower)
     }
     scales[[cell]]$from(origin[cell] + g)
@@ -53,41 +54,57 @@ prediction_target <- function(fit, peak, quantity, design, rows, points) {
   model <- peak$model
   family <- model$family
   fitted <- row_params(family, fit$params, design)
-  each <- function(value) if (length(value) == 1L) rep(value, length(rows)) else value[rows]
-  location <- each(fitted[[family$link$location]])
-  spread <- each(if (is.null(family$link$spread)) 1 else fitted[[family$link$spread]])
-  carriers <- cbind(
-    predictor_slopes(model$predictors$location, design$location, rows),
-    predictor_slopes(model$predictors$spread, design[["spread"]], rows),
-    matrix(1, length(rows), length(model$index$extra))
-  )
+  fitted <- lapply(fitted, function(value) if (length(value) == 1L) rep(value, length(rows)) else value[rows])
+  location <- fitted[[family$link$location]]
+  sides <- parameter_designs(family, design)
+  moving <- unique(model$slot)
+  carriers <- do.call(cbind, c(list(matrix(0, length(rows), 0L)), lapply(model$predictors[moving], function(one) {
+    predictor_slopes(one, sides[[one$name]]$columns, rows)
+  })))
+  # A prediction depends on theta only through its row's slots, so a few differences in those serve
+  # any number of coefficients.
+  working <- function(theta, order, cells) {
+    theta <- as_rows(theta)
+    cells <- rep_len(cells, max(length(cells), nrow(theta)))
+    theta <- theta[rep_len(seq_len(nrow(theta)), length(cells)), , drop = FALSE]
+    own <- carriers[cells, , drop = FALSE]
+    moved <- own * (theta - across(peak$theta, length(cells)))
+    eta <- lapply(model$predictors, function(one) {
+      if (one$role == "shape" && one$size > 0L) {
+        return(theta[, one$index])
+      }
+      from <- if (one$role == "regressed") one$shape$scale$to(fitted[[one$name]][cells]) else 0
+      from + row_totals(moved[, one$index, drop = FALSE])
+    })
+    at <- function(eta) {
+      along <- rep_len(cells, length(eta[[1L]]))
+      params <- lapply(fitted, `[`, along)
+      for (j in moving) {
+        one <- model$predictors[[j]]
+        params[[one$name]] <- moved_value(model$link, one, params[[one$name]], eta[[j]])
+      }
+      quantity$working(family, params, points[along], location[along])
+    }
+    terms <- slot_differences(at, eta, if (order > 0L) slot_places(model, eta), order)
+    onto_coordinates(terms, own, model$slot, order)
+  }
   list(
     estimate = predicted_values(family, fit$params, quantity, design, rows, points),
     at = function(params, cells) {
       predicted_values(family, params, quantity, design, rows[cells], points[cells])
     },
-    working = function(theta, order, cells) {
-      theta <- as_rows(theta)
-      cells <- rep_len(cells, max(length(cells), nrow(theta)))
-      own <- carriers[cells, , drop = FALSE]
-      at_cells <- theta[rep_len(seq_len(nrow(theta)), length(cells)), , drop = FALSE]
-      moved <- own * (at_cells - across(peak$theta, length(cells)))
-      eta <- c(
-        lapply(model$index[1:2], function(index) row_totals(moved[, index, drop = FALSE])),
-        lapply(model$index$extra, function(j) theta[, j])
-      )
-      at <- function(eta, order) {
-        par <- law_par(model$law, eta)
-        location_spread_stencil(function(m, s) {
-          along <- rep_len(cells, length(m))
-          quantity$working(family, m, spread[along] * exp(s), par, points[along], location[along])
-        }, eta[[1L]], eta[[2L]], model$unit, order)
-      }
-      terms <- with_shape_derivatives(at, eta, model$law$shapes, order, rep(TRUE, length(eta)))
-      onto_coordinates(terms, own, model$slot, order)
-    },
-    natural = function(g, cells) quantity$natural(family$link, g, points[cells], location[cells]),
-    limits = function(cell) c(-Inf, Inf)
+    working = working, limits = function(cell) c(-Inf, Inf),
+    explodes = is.null(quantity$point) || is_compound(family),
+    natural = function(g, cells) quantity$natural(family$link, g, points[cells], location[cells])
+  )
+}
+
+# For a shape, `eta` is its working value, and otherwise the move from the `fitted` value.
+moved_value <- function(link, predictor, fitted, eta) {
+  switch(predictor$role,
+    location = from_deviation(link, eta, fitted),
+    spread = fitted * exp(eta),
+    within_range(predictor$shape, eta)
   )
 }
 
@@ -103,43 +120,4 @@ predictor_slopes <- function(predictor, columns, rows) {
 
 predicted_values <- function(family, params, quantity, design, rows, points) {
   quantity$value(family, row_params(family, params, design_rows(design, rows)), points)
-}
-
-# A prediction depends on theta only through its row's location, its spread and the shapes, so a few
-# central differences of `near(m, s)` serve any number of coefficients.
-location_spread_stencil <- function(near, m, s, unit, order) {
-  h <- 1e-4
-  k <- h * unit
-  used <- seq_len(c(1L, 5L, 7L)[order + 1L])
-  count <- length(m)
-  g <- matrix(near(
-    m + across(k * c(0, 1, -1, 0, 0, 1, -1)[used], count),
-    s + across(h * c(0, 0, 0, 1, -1, 1, -1)[used], count)
-  ), count)
-  terms <- list(value = g[, 1L])
-  if (order >= 1L) {
-    terms[c("m", "s")] <- list((g[, 2L] - g[, 3L]) / (2 * k), (g[, 4L] - g[, 5L]) / (2 * h))
-  }
-  if (order == 2L) {
-    bends <- g[, c(2L, 4L, 6L), drop = FALSE] + g[, c(3L, 5L, 7L), drop = FALSE] - 2 * g[, 1L]
-    cross <- (bends[, 3L] - bends[, 1L] - bends[, 2L]) / 2
-    terms[c("mm", "ms", "ss")] <- list(bends[, 1L] / k^2, cross / (k * h), bends[, 2L] / h^2)
-  }
-  terms
-}
-
-# From derivatives in the slots to those in theta. Each coordinate moves its `slot` by its column of
-# `carriers`.
-onto_coordinates <- function(terms, carriers, slot, order) {
-  found <- list(value = terms$value)
-  if (order >= 1L) {
-    found$gradient <- carriers * unlist(terms$first[slot])
-  }
-  if (order == 2L) {
-    pairs <- Map(
-      function(j, k) terms$second[[max(j, k)]][[min(j, k)]], slot, rep(slot, each = length(slot))
-    )
-    found$hessian <- outer_rows(carriers) * unlist(pairs)
-  }
-  found
 }

@@ -10,7 +10,7 @@
 #' upsilon(fit(load_dataset("carbon_fibres")$stress, "log_t"))
 #' @export
 upsilon <- function(fit) {
-  model <- model_of(fit)
+  model <- model_of(fit, fit$sample)
   model_upsilon(model, working_params(model, fit$params))
 }
 
@@ -28,7 +28,7 @@ upsilon <- function(fit) {
 #' @export
 upsilon_curve <- function(fit, values = NULL, name = NULL) {
   family <- get_family(fit$family)
-  extras <- names(family$kernel$parameters)
+  extras <- intersect(names(shape_parameters(family)), names(fit$params))
   if (length(extras) == 0L) {
     stop_argument("'", family$name, "' has no extra parameter to vary.")
   }

@@ -18,6 +18,23 @@ kernel_extreme_value <- function() {
   )
 }
 
+# Its mirror image, the largest extreme value law.
+kernel_gumbel <- function() {
+  mirror <- kernel_extreme_value()
+  new_kernel(
+    "gumbel", function(z, par) -z - exp(-z),
+    score = function(z, par) {
+      rate <- exp(-z)
+      list(value = -z - rate, dz = rate - 1)
+    },
+    curvature = function(z, par, at) -at$dz - 1,
+    logtail = function(z, par, lower) mirror$logtail(-z, par, !lower),
+    quantile = function(logp, par, lower) -mirror$quantile(logp, par, !lower),
+    random = function(n, par) -log(rexp(n)),
+    tails = function(par) kernel_tails(rate = c(Inf, 1))
+  )
+}
+
 # log(1 - exp(-exp(z))), and its inverse, also where exp(z) underflows.
 exponential_logcdf <- function(z) {
   ifelse(z < -40, z, log1mexp(-exp(z)))

@@ -44,6 +44,7 @@ add_family <- function(name, logpdf, link = "log", parameters = list(), normalis
   if (link != "bs" && !kernel$symmetric) {
     stop_argument("The link \"", link, "\" needs a symmetric kernel, but logpdf(z) != logpdf(-z).")
   }
+  rm(list = grep("+", names(built_families), fixed = TRUE, value = TRUE), envir = built_families)
   built_families[[name]] <- switch(link,
     bs = new_family(name, chosen, kernel, "Birnbaum-Saunders, own kernel"),
     log = log_symmetric(name, kernel, "Log-symmetric, own kernel"),

@@ -55,3 +55,9 @@ family_snt_bs <- function() {
     nests = list(snbs = c(nu = Inf), bs = c(lambda = 0))
   )
 }
+
+family_st_bs <- function() {
+  new_family("st_bs", link_bs(), kernel_skew_t(), "Skew-t Birnbaum-Saunders",
+    nests = list(snbs = c(nu = Inf), bs_t = c(lambda = 0), bs = c(lambda = 0, nu = Inf))
+  )
+}

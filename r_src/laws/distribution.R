@@ -3,7 +3,7 @@
 
 #' A member of a family, with its parameters set
 #'
-#' @param family A family's name; see [families()].
+#' @param family A family's name, or a compound one such as `"bs+cure"`; see [families()].
 #' @param ... The parameters, by name.
 #' @return A list of functions with SciPy's names: `pdf`, `logpdf`, `cdf`, `logcdf`, `sf`,
 #'   `logsf`, `ppf`, `isf`, `hazard`, `rvs(size, seed)`, `mean`, `var`, `moment(order)` and
@@ -42,7 +42,15 @@ complete_params <- function(family, params) {
   if (length(absent)) {
     stop_argument("'", family$name, "' also needs a value for ", quoted(absent), ".")
   }
+  check_shares(family, params)
   params[names(family$parameters)]
+}
+
+check_shares <- function(family, values) {
+  shares <- values[intersect(names(family$shares), names(values))]
+  if (sum(shares) > 1) {
+    stop_argument("The shares ", quoted(names(shares)), " must not add up to more than 1.")
+  }
 }
 
 # One function of a distribution, for callers that hold only plain values.
@@ -78,6 +86,9 @@ law_functions <- function() {
 }
 
 law_logpdf <- function(family, params, x) {
+  if (is_compound(family)) {
+    return(compound_logpdf(family, params, x))
+  }
   link <- family$link
   z <- to_kernel(link, x, params)
   inside <- if (link$logged) pmax(x, 0) else x
@@ -87,6 +98,9 @@ law_logpdf <- function(family, params, x) {
 }
 
 law_logtail <- function(family, params, x, lower) {
+  if (is_compound(family)) {
+    return(compound_logtail(family, params, x, lower))
+  }
   z <- to_kernel(family$link, x, params)
   kernel_logtail(family$kernel, z, kernel_par(family, params), lower)
 }
@@ -103,8 +117,40 @@ kernel_logtail <- function(kernel, z, par, lower) {
 }
 
 law_quantile <- function(family, params, q, lower = TRUE) {
+  if (is_compound(family)) {
+    q[] <- compound_quantile(family, params, log(replace(q, q < 0 | q > 1, NaN)), lower)
+    return(q)
+  }
   z <- kernel_quantile(family$kernel, q, kernel_par(family, params), lower)
   from_kernel(family$link, z, params)
+}
+
+# The quantile at a log probability, as a deviation from `centre`.
+law_deviation <- function(family, params, logp, lower, centre) {
+  link <- family$link
+  if (is_compound(family)) {
+    return(deviation(link, compound_quantile(family, params, logp, lower), centre))
+  }
+  z <- distinct_quantiles(family$kernel, logp, kernel_par(family, params), lower)
+  deviation(link, params[[link$location]], centre) + link$unbend(z * link_sigma(link, params))
+}
+
+# Many kernels invert their cdf numerically, and a profile asks for the same few again and again.
+distinct_quantiles <- function(kernel, logp, par, lower) {
+  if (length(par) == 0L) {
+    return(kernel$quantile(logp, par, lower))
+  }
+  par <- lapply(par, function(value) if (isTRUE(all(value == value[1L]))) value[1L] else value)
+  count <- max(length(logp), lengths(par))
+  logp <- rep_len(logp, count)
+  first <- first_equal_rows(do.call(cbind, lapply(c(list(logp), par), rep_len, count)))
+  own <- which(first == seq_len(count))
+  par <- lapply(par, recycled, own)
+  find <- function() kernel$quantile(logp[own], par, lower)
+  z <- if (length(own) > 20L) find() else remembered_for(
+    remembered(kernel$cache, "recent", new.env()), c(lower, logp[own], par), find()
+  )
+  z[match(first, own)]
 }
 
 # A probability outside [0, 1] gives NaN, as it does in R and SciPy.
@@ -141,6 +187,9 @@ interpolated_quantiles <- function(kernel, par, p, count) {
 }
 
 law_random <- function(family, params, size) {
+  if (is_compound(family)) {
+    return(compound_random(family, params, size))
+  }
   from_kernel(family$link, family$kernel$random(size, kernel_par(family, params)), params)
 }
 
@@ -149,7 +198,7 @@ law_hazard <- function(family, params, x) {
   value <- exp(law_logpdf(family, params, x) - log_survival)
   # Far out the two logarithms cancel, and the kernel's hazard is its density's rate of decay.
   far <- which(log_survival < -1e8 & x < Inf)
-  if (length(far)) {
+  if (length(far) && !is_compound(family)) {
     decay <- -family$kernel$score(to_kernel(family$link, x, params), kernel_par(family, params))$dz
     value[far] <- (decay * exp(log_jacobian(family$link, abs(x), params)))[far]
   }

@@ -24,14 +24,27 @@ get_family <- function(family) {
   if (inherits(family, "pybsr_family")) {
     return(family)
   }
-  named <- is.character(family) && length(family) == 1L && nzchar(family)
+  named <- is.character(family) && length(family) == 1L && isTRUE(nzchar(family, keepNA = TRUE))
   found <- if (named) built_families[[family]]
   if (is.null(found)) {
-    check_choice(family, declared_families(), "family")
-    found <- get(paste0("family_", family))()
+    found <- if (named && grepl("+", family, fixed = TRUE)) {
+      compound_family(family)
+    } else {
+      get(paste0("family_", check_family_name(family)))()
+    }
     built_families[[family]] <- found
   }
   found
+}
+
+check_family_name <- function(family) {
+  if (is.data.frame(family)) {
+    stop_argument(
+      "The second argument is the family, and the data frame goes by name, as in ",
+      "fit(y ~ x, \"bs\", data = frame)."
+    )
+  }
+  check_choice(family, declared_families(), "family")
 }
 
 builtin_families <- function() {
@@ -41,7 +54,19 @@ builtin_families <- function() {
 
 # With those that the user has added.
 declared_families <- function() {
-  union(builtin_families(), sort(names(built_families), method = "radix"))
+  union(builtin_families(), sort(added_families(), method = "radix"))
+}
+
+added_families <- function() {
+  intersect(names(added_code), names(built_families))
+}
+
+# A user's family is no special case of ours, though it may have the name of one.
+nested_families <- function(family) {
+  own <- vapply(name_words(names(family$nests)), function(words) {
+    any(words %in% setdiff(added_families(), name_words(family$name)[[1L]]))
+  }, TRUE)
+  family$nests[!own]
 }
 
 #' List the families
@@ -67,17 +92,26 @@ chosen_families <- function(families, default) {
   if (!is.null(families) && length(families) == 0L) {
     stop_argument("'families' is empty.")
   }
+  if (is.data.frame(families)) check_family_name(families)
   families <- if (identical(families, "all")) declared_families() else unique(families %||% default)
   by_name(lapply(families, get_family))
 }
 
 # A link whose checks of the data suit all of `families`.
 common_link <- function(families) {
-  if (any(vapply(families, function(one) one$link$logged, TRUE))) link_log() else link_identity()
+  links <- lapply(families, `[[`, "link")
+  link <- if (any(vapply(links, `[[`, TRUE, "logged"))) link_log() else link_identity()
+  c(link, list(zeros = any(unlist(lapply(links, `[[`, "zeros")))))
 }
 
 available_methods <- function(family) {
-  c("auto", "newton", "lbfgsb", names(family$methods))
+  union(c("auto", "newton", "lbfgsb"), c(names(family$methods), "spacings"))
+}
+
+# The parameters that are neither a location nor a spread.
+shape_parameters <- function(family) {
+  taken <- unlist(lapply(parts_of(family), function(part) names(part$link$parameters)))
+  family$parameters[!names(family$parameters) %in% taken]
 }
 
 kernel_par <- function(family, params) {

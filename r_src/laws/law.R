@@ -1,4 +1,4 @@
-# A law is what a model evaluates. It has `slots`, one for each of its parameters on a working
+# A law is what a model evaluates. It has `size` slots, one for each of its parameters on a working
 # scale, and `terms(law, ends, eta, order, moving)`, which gives each observation's log-likelihood:
 #
 #   ends    list(kind, y, y2): see `observation_blocks`
@@ -7,14 +7,52 @@
 #           `second[[j]][[k]]` for k <= j
 #   moving  the slots whose derivatives are wanted. The others' may be NULL
 #
+# A family's law also lists its `parts`, each a link and a kernel: list(law, link, shapes, slots),
+# under the family's own names. `added` are the parameters of its other slots. Shapes named in
+# `regressed` have covariates, and any kink is rounded off over `width`.
+new_law <- function(family, fixed = NULL, regressed = NULL, width = NULL) {
+  parts <- parts_of(family)
+  before <- 0L
+  for (k in seq_along(parts)) {
+    part <- parts[[k]]
+    kernel <- part$family$kernel
+    if (!is.null(width) && !is.null(kernel$smooth)) kernel <- rounded_kernel(kernel, width)
+    extras <- with_regressed(kernel$parameters, regressed, part$suffix)
+    law <- link_kernel_law(part$family$link, kernel, extras, fixed, part$suffix)
+    shapes <- if (nzchar(part$suffix)) renamed_parameters(law$shapes, part$suffix) else law$shapes
+    parts[[k]] <- c(part, list(law = law, shapes = shapes, slots = before + seq_len(law$size)))
+    before <- before + law$size
+  }
+  added <- with_regressed(c(family$shares, family$added), regressed)
+  if (is_compound(family)) {
+    law <- c(compound_law(family, parts, added), list(par = list(), shapes = list()))
+  }
+  rounded <- function(width) new_law(family, fixed, regressed, width)
+  c(law, list(parts = parts, added = added, rounded = rounded))
+}
+
+with_regressed <- function(parameters, regressed, suffix = "") {
+  if (length(regressed)) {
+    own <- paste0(names(parameters), suffix, recycle0 = TRUE) %in% regressed
+    parameters[own] <- lapply(parameters[own], regressed_parameter)
+  }
+  parameters
+}
+
+# One part of a law, as a law of its own.
+part_law <- function(law, k) {
+  part <- law$parts[[k]]
+  part$slots <- seq_along(part$slots)
+  c(part$law, list(parts = list(part), rounded = function(width) part_law(law$rounded(width), k)))
+}
+
 # A link and a kernel make a law whose slots are mu, log(sigma) and the free `shapes`.
-link_kernel_law <- function(family, fixed) {
-  extras <- family$kernel$parameters
-  held <- names(extras) %in% names(fixed)
+link_kernel_law <- function(link, kernel, extras, fixed, suffix) {
+  place <- match(paste0(names(extras), suffix, recycle0 = TRUE), names(fixed))
+  par <- lapply(setNames(place, names(extras)), function(i) if (!is.na(i)) fixed[[i]])
   list(
-    link = family$link, kernel = family$kernel, shapes = extras[!held],
-    par = replace(lapply(extras, function(one) NULL), held, as.list(fixed[names(extras)[held]])),
-    slots = c("location", "spread", names(extras)[!held]), terms = link_kernel_terms
+    link = link, kernel = kernel, shapes = extras[is.na(place)], par = par,
+    size = 2L + sum(is.na(place)), terms = link_kernel_terms
   )
 }
 
@@ -34,13 +72,11 @@ link_kernel_terms <- function(law, ends, eta, order, moving) {
 on_working_scales <- function(terms, shapes, par) {
   for (i in seq_along(shapes)) {
     value <- par[[shapes[[i]]$name]]
-    slope <- shapes[[i]]$scale$slope
-    rate <- slope(value)
+    rate <- shapes[[i]]$scale$slope(value)
     terms$shapes[i] <- list(terms$dpar[[shapes[[i]]$name]] * rate)
   }
   if (!is.null(terms$twists)) {
-    step <- 1e-4 * rate
-    growth <- (slope(value + step) - slope(value - step)) / ((value + step) - (value - step))
+    growth <- scale_growth(shapes[[1L]]$scale, value)
     terms$twists <- list(
       terms$twists[[1L]] * rate, terms$twists[[2L]] * rate,
       terms$twists[[3L]] * rate^2 + terms$shapes[[1L]] * growth
@@ -88,38 +124,4 @@ with_shape_derivatives <- function(at, eta, shapes, order, moving) {
     second[[j]] <- row
   }
   list(value = here$value, first = first, second = second)
-}
-
-# The terms `a` and `b` with slot j moved by `to_a` and `to_b`. Both moves are inwards at an end of
-# the search range, since the domain may end there.
-shape_stencil <- function(at, eta, j, shape, order) {
-  x <- eta[[j]]
-  step <- if (shape$widens) 1e-5 else 1e-4
-  a <- x + step * (3 * (x - step < shape$limits[1L]) - 1)
-  b <- x + step * (1 - 3 * (x + step > shape$limits[2L]))
-  # Near a bound, rounding the value moves it by a good part of the step.
-  reached <- function(x) shape$scale$to(from_working(shape, x))
-  from <- reached(x)
-  list(
-    slot = j, at_a = a, at_b = b, to_a = reached(a) - from, to_b = reached(b) - from,
-    a = at(replace(eta, j, list(a)), order), b = at(replace(eta, j, list(b)), order)
-  )
-}
-
-stencil_slope <- function(stencil, centre, a, b) {
-  ratio <- stencil$to_b / stencil$to_a
-  ((a - centre) * ratio - (b - centre) / ratio) / (stencil$to_b - stencil$to_a)
-}
-
-stencil_bend <- function(at, eta, value, one, other) {
-  if (one$slot == other$slot) {
-    rise <- (one$b$value - value) / one$to_b - (one$a$value - value) / one$to_a
-    return(2 * rise / (one$to_b - one$to_a))
-  }
-  corner <- function(first, second) {
-    at(replace(eta, c(one$slot, other$slot), list(first, second)), 0L)$value + value
-  }
-  twist <- corner(one$at_a, other$at_a) - one$a$value - other$a$value +
-    corner(one$at_b, other$at_b) - one$b$value - other$b$value
-  twist / (one$to_a * other$to_a + one$to_b * other$to_b)
 }

@@ -1,5 +1,16 @@
 # The mean of many members of a family at once, each given that its z is above `from`.
 
+# Given a life beyond `age`, as a deviation from `centre`.
+law_mean_deviation <- function(family, params, age, centre) {
+  link <- family$link
+  if (is_compound(family)) {
+    return(deviation(link, compound_mean(family, params, age), centre))
+  }
+  from <- to_kernel(link, age, params)
+  deviation(link, params[[link$location]], centre) +
+    mean_deviation(family, link_sigma(link, params), kernel_par(family, params), from)
+}
+
 # As a deviation from the location. `sigma`, `from` and the parameters are recycled together.
 mean_deviation <- function(family, sigma, par, from) {
   count <- max(length(sigma), length(from), lengths(par))

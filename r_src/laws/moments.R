@@ -6,6 +6,9 @@ law_moment <- function(family, params, order) {
     stop_argument("'order' must be one finite number.")
   }
   link <- family$link
+  if (order == 0) {
+    return(1)
+  }
   if (!link$logged) {
     return(straight_moment(family, params, order))
   }
@@ -32,6 +35,9 @@ law_variance <- function(family, params) {
 
 # log E[exp(log_g(u))]
 log_expectation <- function(family, params, log_g) {
+  if (is_compound(family)) {
+    return(compound_expectation(family, params, log_g))
+  }
   par <- kernel_par(family, params)
   sigma <- link_sigma(family$link, params)
   centre <- family$kernel$centre(par)
@@ -41,6 +47,9 @@ log_expectation <- function(family, params, log_g) {
 }
 
 moment_exists <- function(family, params, order) {
+  if (is_compound(family)) {
+    return(compound_moment_exists(family, params, order))
+  }
   has_moment(family, link_sigma(family$link, params), kernel_par(family, params), order)
 }
 
@@ -58,7 +67,9 @@ has_moment <- function(family, sigma, par, order) {
 straight_moment <- function(family, params, order) {
   check_count(order, "order", least = 0)
   if (!moment_exists(family, params, order)) {
-    return(if (order %% 2 == 0) Inf else NaN)
+    # A cure fraction's mass lies at plus infinity alone.
+    one_way <- is_compound(family) && compound_masses(family, params)$infinity > -Inf
+    return(if (order %% 2 == 0 || one_way) Inf else NaN)
   }
   location <- params[[family$link$location]]
   about_location <- vapply(0:order, function(k) {

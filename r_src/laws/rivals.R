@@ -2,12 +2,31 @@
 
 family_weibull <- function() {
   link <- link_log("scale", "shape", power = -1, spread_first = TRUE)
-  new_family("weibull", link, kernel_extreme_value(), "Weibull")
+  new_family("weibull", link, kernel_extreme_value(), "Weibull",
+    nests = list(exponential = c(shape = 1))
+  )
+}
+
+family_exponential <- function() {
+  new_family("exponential", link_log("scale", NULL), kernel_extreme_value(), "Exponential")
+}
+
+family_frechet <- function() {
+  link <- link_log("scale", "shape", power = -1, spread_first = TRUE)
+  new_family("frechet", link, kernel_gumbel(), "Frechet")
+}
+
+family_inverse_gaussian <- function() {
+  from_shape <- function(params) list(mean = params$mu, cv = sqrt(params$mu / params$lambda))
+  new_family("inverse_gaussian", link_log("mean", NULL), kernel_log_inverse_gaussian(),
+    "Inverse Gaussian",
+    alternative = list(names = c("mu", "lambda"), convert = from_shape)
+  )
 }
 
 family_gamma <- function() {
   new_family("gamma", link_log("scale", NULL), kernel_log_gamma(), "Gamma",
-    shortcut = "gamma_root"
+    shortcut = "gamma_root", nests = list(exponential = c(shape = 1))
   )
 }
 
@@ -45,8 +64,4 @@ family_box_cox_t <- function() {
     nests = list(log_t = c(kappa = 0), lognormal = c(kappa = 0, tau = Inf)),
     alternative = list(names = c("mu", "sigma", "nu", "tau"), convert = from_power)
   )
-}
-
-family_gamma_normal <- function() {
-  new_family("gamma_normal", link_identity(), kernel_gamma_normal(), "Gamma-normal")
 }

@@ -2,6 +2,9 @@
 
 # H(T) = H(Z) - E[log dz/dt]. NaN if the mean of log(T) does not exist.
 law_entropy <- function(family, params) {
+  if (is_compound(family)) {
+    return(compound_entropy(family, unshifted(family, params)))
+  }
   link <- family$link
   par <- kernel_par(family, params)
   nodes <- kernel_nodes(family$kernel, par)
@@ -19,14 +22,52 @@ law_entropy <- function(family, params) {
   value + log(params[[link$location]]) + if (family$kernel$symmetric) 0 else side(1) - side(-1)
 }
 
+# A threshold only moves a distribution.
+unshifted <- function(family, params) {
+  if (is.null(family$added$threshold)) params else replace(params, "threshold", 0)
+}
+
+# NaN if there is an atom.
+compound_entropy <- function(family, params) {
+  if (compound_masses(family, params)$between < 0) {
+    return(NaN)
+  }
+  side <- function(sign) {
+    exp(log_expectation(family, params, function(u) {
+      t <- from_deviation(family$link, u, params[[family$link$location]])
+      height <- law_logpdf(family, params, t)
+      log(pmax(sign * replace(height, !is.finite(height), 0), 0))
+    }))
+  }
+  side(-1) - side(1)
+}
+
 # The slope of the log-density of t in u, which has the sign of its slope in t.
 density_slope <- function(family, params, u) {
-  s <- log(link_sigma(family$link, params))
-  -exact_terms(family, u, s, kernel_par(family, params), 1L)$m - family$link$logged
+  link <- family$link
+  if (!is_compound(family)) {
+    s <- log(link_sigma(link, params))
+    return(-exact_terms(family, u, s, kernel_par(family, params), 1L)$m - link$logged)
+  }
+  t <- from_deviation(link, u, params[[link$location]])
+  masses <- compound_masses(family, params)
+  total <- law_logpdf(family, params, t) - masses$between
+  Reduce(`+`, Map(function(part, share) {
+    own <- part_params(part, params)
+    weight <- exp(share + law_logpdf(part$family, own, t) - total)
+    slope <- density_slope(part$family, own, deviation(link, t, params[[part$link$location]]))
+    replace(weight * slope, weight == 0, 0)
+  }, family$parts, masses$shares))
 }
 
 # Values of u close enough to show every turn of the density or the hazard.
 shape_grid <- function(family, params) {
+  if (is_compound(family)) {
+    return(sort(unlist(lapply(family$parts, function(part) {
+      shape_grid(part$family, part_params(part, params)) +
+        deviation(part$link, params[[part$link$location]], params[[family$link$location]])
+    }))))
+  }
   link <- family$link
   z <- kernel_nodes(family$kernel, kernel_par(family, params))$z
   far <- mean(range(z)) + outer(diff(range(z)) * 1.05^(-14:120), c(-1, 1))
@@ -53,19 +94,21 @@ turning_points <- function(slope, u, values = slope(u)) {
 
 # Every interior peak of the density. A density that only falls has its mode at 0.
 law_modes <- function(family, params) {
+  start <- if (is_compound(family)) compound_masses(family, params)$threshold else 0
+  params <- unshifted(family, params)
   turns <- turning_points(function(u) density_slope(family, params, u), shape_grid(family, params))
   peaks <- turns$u[turns$rising[seq_along(turns$u)]]
-  if (length(peaks)) from_deviation(family$link, peaks, params[[family$link$location]]) else 0
+  start + if (length(peaks)) from_deviation(family$link, peaks, params[[family$link$location]]) else 0
 }
 
 # Judged out to a survival probability of exp(-1e5), past which rounding hides the hazard's slope.
 law_hazard_shape <- function(family, params) {
   link <- family$link
-  par <- kernel_par(family, params)
-  s <- log(link_sigma(link, params))
+  params <- unshifted(family, params)
   slope <- function(u) {
-    log_survival <- family$kernel$logtail(link$bend(u) * exp(-s), par, FALSE)
-    rate <- exp(exact_terms(family, u, s, par, 0L)$value - log_survival)
+    t <- from_deviation(link, u, params[[link$location]])
+    log_survival <- law_logtail(family, params, t, FALSE)
+    rate <- exp(law_logpdf(family, params, t) + (if (link$logged) log(t) else 0) - log_survival)
     value <- density_slope(family, params, u) + rate
     noise <- (rate + link$logged) * (1e-10 - 2e-14 * log_survival)
     ifelse(abs(value) > noise & log_survival > -1e5, value, NA)

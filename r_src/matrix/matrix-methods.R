@@ -26,33 +26,39 @@ with_entry_labels <- function(fit, values) {
 
 #' @export
 coef.pybsr_matrix_fit <- function(object, ...) {
+  check_no_more("coef", ..., .usual = "complete")
   table <- matrix_coefficients(object)
   setNames(table$estimate, matrix_coefficient_names(table))
 }
 
 #' @export
 logLik.pybsr_matrix_fit <- function(object, ...) {
+  check_no_more("logLik", ..., .usual = "REML")
   fit_loglik(object)
 }
 
 #' @export
 nobs.pybsr_matrix_fit <- function(object, ...) { # nolint: object_name_linter.
+  check_no_more("nobs", ..., .usual = "use.fallback")
   object$nobs
 }
 
 #' @export
 mean.pybsr_matrix_fit <- function(x, ...) {
+  check_no_more("mean", ...)
   with_entry_labels(x, matrix_mean(x))
 }
 
 #' @export
 median.pybsr_matrix_fit <- function(x, na.rm = FALSE, ...) { # nolint: object_name_linter.
+  check_no_more("median", ...)
   with_entry_labels(x, matrix_median(x))
 }
 
 #' @export
 simulate.pybsr_matrix_fit <- function(object, nsim = 1, seed = NULL, # nolint: object_name_linter.
                                       ...) {
+  check_no_more("simulate", ...)
   check_count(nsim, "nsim")
   with_seed(seed, lapply(seq_len(nsim), function(i) matrix_random(object, object$nobs, NULL, 1L)))
 }
@@ -65,6 +71,7 @@ print.pybsr_matrix_fit <- function(x, ...) {
 
 #' @export
 summary.pybsr_matrix_fit <- function(object, ...) {
+  check_no_more("summary", ...)
   structure(
     list(fit = object, coefficients = matrix_coefficients(object)),
     class = "pybsr_matrix_summary"

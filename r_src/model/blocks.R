@@ -2,7 +2,9 @@
 #
 #   exact     log f(y)             right  log S(y)
 #   interval  log(F(y2) - F(y))    left   log F(y)
-#   entry     -log S(y): a right-censored term with the sign reversed
+#   zero      log P(t = 0)
+#
+# Truncation divides by the chance of being seen, which is such a term with its `sign` reversed.
 #
 # A block holds its own part of everything: `y`, `y2`, `weights`, its `rows` in the sample (NULL for
 # all), and by slot the predictors' `basis` and `base`. With several samples, `y`, `y2` and
@@ -17,22 +19,30 @@ observation_blocks <- function(response, sample, predictors) {
   lower <- response$lower
   upper <- response$upper
   some <- function(kind, y, chosen, y2 = NULL, sign = 1) {
-    all[c("kind", "y", "y2", "sign")] <- list(kind, y, y2, sign)
-    if (any(chosen)) block_rows(all, which(chosen))
+    if (any(chosen)) {
+      all[c("kind", "y", "y2", "sign")] <- list(kind, y, y2, sign)
+      block_rows(all, which(chosen))
+    }
   }
+  zero <- response$zero %||% FALSE
   blocks <- if (is.null(upper)) {
-    list(all)
+    list(if (any(zero)) some("exact", lower, !zero) else all)
   } else {
     list(
-      some("exact", lower, lower == upper),
+      some("exact", lower, lower == upper & !zero),
       some("right", lower, upper == Inf),
-      some("left", upper, lower == -Inf),
+      some("left", upper, lower == -Inf & !zero),
       some("interval", lower, lower < upper & lower > -Inf & upper < Inf, y2 = upper)
     )
   }
-  if (!is.null(response$entry)) {
-    blocks <- c(blocks, list(some("right", response$entry, response$entry > -Inf, sign = -1)))
-  }
+  from <- response$entry %||% -Inf
+  to <- response$cutoff %||% Inf
+  blocks <- c(blocks, list(
+    some("zero", numeric(length(lower)), zero),
+    some("right", from, from > -Inf & to == Inf, sign = -1),
+    some("left", to, from == -Inf & to < Inf, sign = -1),
+    some("interval", from, from > -Inf & to < Inf, y2 = to, sign = -1)
+  ))
   blocks[lengths(blocks) > 0L]
 }
 
@@ -145,7 +155,8 @@ reweighted_model <- function(model, weights) {
 # replaced by their middle one. Runs shrink to single points at the ends, since the extremes
 # decide where a skewed density's edge can lie.
 thin_model <- function(model) {
-  size <- 600L * max(1L, length(model$free) - length(model$index$extra) - 1L)
+  linear <- (length(model$free) - length(model$index$extra)) %/% length(model$law$parts)
+  size <- if (length(model$law$parts) > 1L && is.null(model$design)) 250L else 600L * max(1L, linear - 1L)
   model$blocks <- lapply(model$blocks, function(block) {
     n <- block$size
     if (n <= size || length(model$nobs) > 1L) {

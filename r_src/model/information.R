@@ -28,6 +28,9 @@ empirical_information <- function(model, theta) {
 # with the same extra parameters share one quadrature.
 expected_information <- function(model, theta, members) {
   varying <- vapply(model$predictors[-1L], function(one) length(c(one$basis, one$base)) > 0L, TRUE)
+  if (is_compound(model$family)) {
+    stop_argument("information = \"expected\" cannot serve '", model$family$name, "'.")
+  }
   if (!is_uncensored(model$sample) || any(varying)) {
     stop_argument(
       "The expected information needs uncensored data and a constant spread, since otherwise it ",

@@ -24,7 +24,7 @@ loglik <- function(model, theta, order = 0L, members = 1L, moving = TRUE) {
     }
   }
   for (penalty in model$penalties) {
-    total <- Map(`-`, total, penalty(theta, order)[names(total)])
+    total <- Map(`-`, total, penalty(theta, order, members)[names(total)])
   }
   total$value[!is.finite(total$value)] <- -Inf
   total
@@ -57,7 +57,24 @@ block_terms <- function(model, block, theta, order, members = 1L, slots = TRUE) 
   }
   ends <- list(kind = block$kind, y = cells(block[["y"]]), y2 = cells(block[["y2"]]))
   eta <- block_slots(model, block, theta, members)
-  model$law$terms(model$law, ends, eta, order, rep_len(slots, length(eta)))
+  terms <- model$law$terms(model$law, ends, eta, order, rep_len(slots, length(eta)))
+  for (j in if (order > 0L) unique(model$slot[model$index$regressed])) {
+    stuck <- eta[[j]] %in% model$predictors[[j]]$range
+    if (any(stuck)) terms <- without_slot(terms, j, stuck)
+  }
+  terms
+}
+
+# Where a slot is held at the end of its range, nothing depends on it.
+without_slot <- function(terms, j, stuck) {
+  free <- function(values) if (!is.null(values)) values * !stuck
+  terms$first[j] <- list(free(terms$first[j][[1L]]))
+  for (k in seq_along(terms$second)[seq_along(terms$second) >= j]) {
+    row <- terms$second[[k]]
+    cells <- if (k == j) seq_along(row) else intersect(j, seq_along(row))
+    terms$second[k] <- list(replace(row, cells, lapply(row[cells], free)))
+  }
+  terms
 }
 
 block_slots <- function(model, block, theta, members = 1L) {
@@ -168,4 +185,34 @@ observation_terms <- function(model, theta, scores = TRUE, rows = seq_along(mode
     }
   }
   list(value = value, score = score)
+}
+
+# From derivatives in the slots to those in theta. Each coordinate moves its `slot` by its column of
+# `carriers`.
+onto_coordinates <- function(terms, carriers, slot, order) {
+  found <- list(value = terms$value)
+  cells <- function(values) unlist(lapply(values, function(one) rep_len(one %||% 0, nrow(carriers))))
+  if (order >= 1L) {
+    found$gradient <- carriers * cells(terms$first[slot])
+  }
+  if (order == 2L) {
+    pairs <- Map(
+      function(j, k) terms$second[[max(j, k)]][[min(j, k)]], slot, rep(slot, each = length(slot))
+    )
+    found$hessian <- outer_rows(carriers) * cells(pairs)
+  }
+  found
+}
+
+# The `stencil_places` of those of the `slots` that have coordinates.
+slot_places <- function(model, eta, members = 1L, slots = seq_along(eta)) {
+  Map(function(predictor, x, j) {
+    if (predictor$size == 0L || !j %in% slots) {
+      NULL
+    } else if (is.null(predictor$shape)) {
+      stencil_places(x, step = 1e-4 * of_members(predictor$step, members))
+    } else {
+      stencil_places(x, predictor$shape)
+    }
+  }, model$predictors, eta, seq_along(eta))
 }

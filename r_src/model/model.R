@@ -5,49 +5,76 @@
 #
 # sample:  one sample, or several joined by `join_samples`. Each row of theta then belongs to one of
 #          these `members`, and the model must go through `collapse_ties` before it is evaluated.
-# design:  NULL, or list(location, offset, spread, spread_offset, shapes): model matrices with named
-#          columns for log(location), log(spread) and, by name, any shape's working value; and the
-#          offsets. Each may be NULL. The members share it.
+# design:  NULL, or model matrices with named columns for log(location), log(spread) and any other
+#          parameter: see sides.R. The members share it.
 # fixed:   named values that are not estimated.
 # penalty: NULL, or what `skew_penalty` gives.
 new_model <- function(family, sample, design = NULL, fixed = NULL, penalty = NULL) {
-  link <- family$link
+  sides <- parameter_designs(family, design)
   parameters <- model_parameters(family, design)
   fixed <- check_values(fixed, parameters, "'fixed'")
-  law <- link_kernel_law(family, fixed)
+  check_shares(family, fixed)
+  law <- new_law(family, fixed, names(sides))
 
-  response <- centred_response(link, sample, design, fixed)
+  response <- centred_response(family$link, law, sample, sides, fixed)
   residual <- typical_values(response$lower, response$upper)
-  unit <- robust_spread(residual, if (is.null(design)) sample$member)
-  response$predictor$step <- unit
-  predictors <- placed_predictors(c(
-    list(response$predictor, spread_predictor(link, design, fixed, unit)),
-    lapply(unname(law$shapes), shape_predictor, design, fixed)
-  ))
-  names(predictors) <- law$slots
-  sizes <- vapply(predictors, `[[`, 0L, "size", USE.NAMES = FALSE)
-  limits <- vapply(predictors, `[[`, numeric(2L), "limits", USE.NAMES = FALSE)
-  slot <- rep.int(seq_along(sizes), sizes)
-  count <- length(unit)
-  constant <- vapply(predictors, function(one) is.null(one$basis), TRUE, USE.NAMES = FALSE)
-  model <- list(
-    family = family, link = link, kernel = family$kernel, law = law, sample = sample,
-    design = design, parameters = parameters, fixed = fixed, predictors = predictors,
-    free = as.character(unlist(lapply(predictors, `[[`, "names"), use.names = FALSE)), slot = slot,
-    lower = limits[1L, slot], upper = limits[2L, slot], cells = hessian_cells(slot, length(sizes)),
-    steps = matrix(c(rep.int(unit, sizes[1L]), rep(1, count * sum(sizes[-1L]))), count),
-    # `extra` are the shapes that have no covariates, which are the coordinates with a search range.
-    index = list(
-      location = which(slot == 1L), spread = which(slot == 2L),
-      extra = which(slot > 2L & constant[slot])
-    ),
-    free_extras = law$shapes[constant[-(1:2)] & sizes[-(1:2)] > 0L],
-    unit = unit, residual = residual, nobs = sample$nobs,
+  member <- if (is.null(design)) sample$member
+  unit <- if (is.null(response$zero)) {
+    robust_spread(residual, member)
+  } else {
+    robust_spread(residual[!response$zero], member[!response$zero])
+  }
+  predictors <- law_predictors(law, response, sides, fixed, unit)
+  model <- with_predictors(list(
+    family = family, link = family$link, kernel = family$kernel, sample = sample, design = design,
+    parameters = parameters, fixed = fixed, unit = unit, residual = residual, nobs = sample$nobs,
     blocks = observation_blocks(response, sample, predictors),
-    constant = jacobian_constant(link, sample), plain = is.null(design) && is_uncensored(sample)
+    constant = jacobian_constant(family$link, sample),
+    plain = is.null(design) && is_uncensored(sample) && !is_compound(family)
+  ), law, predictors)
+  if (is_compound(family)) model$parameters[names(model$free_extras)] <- model$free_extras
+  model$penalties <- c(
+    if (!is.null(penalty)) list(skew = shape_penalty(model, penalty)),
+    if (length(law$parts) > 1L) list(mixture = mixture_penalty(model))
   )
-  model$penalties <- if (!is.null(penalty)) list(skew = shape_penalty(model, penalty))
   model
+}
+
+# Lays out theta. `extra` are the shapes that have no covariates, which are the coordinates with a
+# search range.
+with_predictors <- function(model, law, predictors) {
+  predictors <- placed_predictors(predictors)
+  field <- function(name, like) vapply(predictors, `[[`, like, name, USE.NAMES = FALSE)
+  slot <- rep.int(seq_along(predictors), field("size", 0L))
+  limits <- field("limits", numeric(2L))
+  role <- field("role", "")[slot]
+  extra <- role == "shape"
+  count <- length(model$unit)
+  steps <- matrix(1, count, length(slot))
+  steps[, role == "location"] <- model$unit
+  model[c("law", "predictors", "slot", "free", "lower", "upper", "cells", "steps")] <- list(
+    law, predictors, slot, as.character(unlist(lapply(predictors, `[[`, "names"))),
+    limits[1L, slot], limits[2L, slot], hessian_cells(slot, length(predictors)), steps
+  )
+  model$index <- list(
+    location = which(role == "location"), spread = which(role == "spread"), extra = which(extra),
+    regressed = which(role == "regressed")
+  )
+  model$free_extras <- setNames(lapply(predictors[slot[extra]], `[[`, "shape"), model$free[extra])
+  model
+}
+
+# The model of one part of a compound family, on the same coordinates.
+part_model <- function(model, k) {
+  part <- model$law$parts[[k]]
+  model$blocks <- lapply(Filter(function(block) block$kind != "zero", model$blocks), function(block) {
+    replace(block, c("basis", "base"), list(block$basis[part$slots], block$base[part$slots]))
+  })
+  model[c("family", "link", "kernel")] <- list(part$family, part$family$link, part$family$kernel)
+  model$penalties <- NULL
+  predictors <- model$predictors[part$slots]
+  names(predictors)[1:2] <- c("location", "spread")
+  with_predictors(model, part_law(model$law, k), predictors)
 }
 
 # Gives each predictor its `index` in theta.
@@ -74,9 +101,9 @@ model_parameters <- function(family, design = NULL) {
   if (is.null(design)) {
     return(family$parameters)
   }
-  columns <- parameter_columns(family$link, design)
+  sides <- parameter_designs(family, design)
   by_name(unlist(lapply(unname(family$parameters), function(parameter) {
-    own <- columns[[parameter$name]]
+    own <- sides[[parameter$name]]$columns
     if (is.null(own)) list(parameter) else lapply(colnames(own), new_parameter)
   }), recursive = FALSE))
 }
@@ -87,6 +114,7 @@ jacobian_constant <- function(link, sample) {
     return(0)
   }
   exact <- if (!is.null(sample$upper)) sample$lower == sample$upper
+  if (isTRUE(link$zeros)) exact <- (exact %||% TRUE) & sample$lower > 0
   terms <- log(if (is.null(exact)) sample$lower else replace(sample$lower, !exact, 1))
   if (is.null(sample$member)) {
     return(-weighted_sum(terms, sample$weights))
@@ -101,9 +129,10 @@ natural_params <- function(model, theta, members = 1L) {
     index <- predictor$index
     if (length(index) == 0L) next
     coefficients <- predictor_coefficients(predictor, theta[, index, drop = FALSE], members)
-    shape <- model$free_extras[[predictor$names[1L]]]
-    theta[, index] <- if (!is.null(shape)) {
-      from_working(shape, coefficients)
+    theta[, index] <- if (!is.null(predictor$top)) {
+      scale_below(of_members(predictor$top, members))$from(coefficients)
+    } else if (predictor$role == "shape") {
+      from_working(predictor$shape, coefficients)
     } else if (!is.null(predictor$centre)) {
       from_deviation(model$link, coefficients, of_members(predictor$centre, members))
     } else {
@@ -175,16 +204,28 @@ on_limits <- function(model, theta) {
     across(seq_along(model$free) %in% model$index$extra, count)
 }
 
-# The model with its kernel's kink rounded off over `width`.
+# The model with any kink rounded off over `width`.
 rounded_model <- function(model, width) {
-  model$law$kernel <- rounded_kernel(model$kernel, width)
-  model
+  replace(model, "law", list(model$law$rounded(width)))
 }
 
-# Known shapes may give a member that is smooth, though others in its family are not.
+# Known shapes may give a member that is smooth, though others in its family are not. Only an exact
+# observation can sit on a kink.
 is_kinked <- function(model) {
-  kernel <- model$kernel
-  par <- model$law$par
-  !is.null(kernel$smooth) && (length(model$law$shapes) > 0L || kernel$kinked(par) ||
-    abs(kernel$curvature(0, par, kernel$score(0, par))) > 1e6)
+  for (part in model$law$parts) {
+    kernel <- part$family$kernel
+    if (is.null(kernel$smooth)) next
+    par <- part$law$par
+    kinked <- length(part$shapes) > 0L || kernel$kinked(par) ||
+      abs(kernel$curvature(0, par, kernel$score(0, par))) > 1e6
+    if (kinked) {
+      return(model$blocks[[1L]]$kind == "exact")
+    }
+  }
+  FALSE
+}
+
+# Which of the extra parameters declare `what`, as positions in theta.
+extras_with <- function(model, what) {
+  model$index$extra[!vapply(model$free_extras, function(one) is.null(one[[what]]), TRUE)]
 }

@@ -1,4 +1,4 @@
-# A penalty is function(theta, order) with a result like that of `loglik`, from which it is taken
+# A penalty is function(theta, order, members) with a result like that of `loglik`, from which it is taken
 # off. A model holds any number of them, by name.
 
 # The penalty of Azzalini and Arellano-Valle (2013), which keeps a slant finite in small samples.
@@ -20,17 +20,27 @@ skew_penalty <- function(family, penalty) {
   if (!isTRUE(penalty)) {
     stop_argument("'penalty' must be true or false.")
   }
-  Find(function(one) !is.null(one$slant), family$kernel$parameters) %||%
-    stop_argument("'", family$name, "' has no skew parameter, so there is nothing to penalise.")
+  skews <- Filter(function(one) !is.null(one$slant), family$parameters)
+  if (length(skews) != 1L) {
+    stop_argument("'", family$name, "' has ", if (length(skews)) {
+      "several skew parameters, and a penalty serves only one."
+    } else {
+      "no skew parameter, so there is nothing to penalise."
+    })
+  }
+  skews[[1L]]
 }
 
 shape_penalty <- function(model, shape) {
   j <- intersect(match(shape$name, model$free), model$index$extra)
-  fixed <- model$law$par[[shape$name]]
+  fixed <- as.list(model$fixed)[[shape$name]]
+  if (length(c(j, fixed)) == 0L) {
+    stop_argument("The penalty cannot serve a skew that has a formula.")
+  }
   at <- function(eta, order) {
     list(value = slant_penalty(shape$slant(fixed %||% from_working(shape, eta[[1L]])))$value)
   }
-  function(theta, order) {
+  function(theta, order, ...) {
     total <- blank_loglik(dim(theta), order)
     eta <- list(theta[, j])
     total$value <- total$value + at(eta)$value
@@ -48,7 +58,7 @@ shape_penalty <- function(model, shape) {
 
 # Holds each coordinate loosely to zero.
 ridge_penalty <- function(precision) {
-  function(theta, order) {
+  function(theta, order, ...) {
     pull <- theta * across(precision, nrow(theta))
     list(
       value = row_totals(pull * theta) / 2, gradient = pull,
@@ -59,7 +69,7 @@ ridge_penalty <- function(precision) {
 
 # Ties `line(theta, order)`, a function with a result like that of `loglik`, to `centre`.
 tether_penalty <- function(line, centre, stiffness) {
-  function(theta, order) {
+  function(theta, order, ...) {
     at <- line(theta, order)
     pull <- stiffness * (at$value - centre)
     list(

@@ -8,6 +8,9 @@
 #
 # Its coefficients are origin + step * (map %*% theta), and `scale` turns them into the parameters
 # that users see. `limits` bound theta.
+#
+# Its `role` is "location", "spread", "shape", or "regressed" for a shape with covariates, and `name`
+# is that of the parameter that it stands for.
 
 constant_predictor <- function(name, free, scale, start = 0, base = NULL) {
   size <- as.integer(free)
@@ -15,6 +18,29 @@ constant_predictor <- function(name, free, scale, start = 0, base = NULL) {
     names = name[free], size = size, origin = 0, map = diag(size), basis = NULL, scale = scale,
     level = rep(1, size), step = 1, start = start, base = base, limits = c(-Inf, Inf)
   )
+}
+
+# One for each of the law's slots. The first two are named "location" and "spread".
+law_predictors <- function(law, response, sides, fixed, unit) {
+  predictors <- list()
+  for (k in seq_along(law$parts)) {
+    link <- law$parts[[k]]$link
+    location <- c(response$predictors[[k]], list(role = "location", name = link$location))
+    location$step <- unit
+    spread <- spread_predictor(link, if (!is.null(link$spread)) sides[[link$spread]], fixed, unit)
+    predictors <- c(
+      predictors, list(location = location, spread = c(spread, role = "spread", name = link$spread)),
+      lapply(law$parts[[k]]$shapes, shape_predictor, sides, fixed)
+    )
+  }
+  for (shape in law$added) {
+    predictors <- c(predictors, if (is.finite(shape$upper)) {
+      list(shape_predictor(shape, sides, fixed))
+    } else {
+      threshold_predictors(shape, response, fixed)
+    })
+  }
+  predictors
 }
 
 # Starts from the least-squares fit of `target`, once the fixed coefficients are taken out.
@@ -46,32 +72,58 @@ predictor_coefficients <- function(predictor, theta, members = 1L) {
     if (is.matrix(origin)) across(origin, NROW(as_rows(theta))) else of_members(origin, members)
 }
 
-# The location's predictor, and the sample's ends as deviations from its start.
-centred_response <- function(link, sample, design, fixed) {
-  ends <- list(lower = sample$lower, upper = sample$upper, entry = sample$entry)
+# Each part's location `predictors`, and the sample's times as deviations from the start of the first.
+# `zero` marks the exact zeros, and `ceiling` gives the deviation of a time that is by sample.
+centred_response <- function(link, law, sample, sides, fixed) {
+  ends <- sample[intersect(time_fields, names(sample))]
+  ends <- ends[lengths(ends) > 0L]
+  zero <- exact_zeros(link, sample)
   if (link$logged && !is_uncensored(sample)) {
-    ends <- lapply(ends, function(t) if (!is.null(t)) pmax.int(t, 0))
+    ends <- lapply(ends, pmax.int, 0)
   }
-  if (is.null(design$location)) {
-    free <- !link$location %in% names(fixed)
-    centre <- if (free) typical_response(link, ends, sample$member) else fixed[[link$location]]
-    predictor <- constant_predictor(link$location, free, scale_about(link, centre))
-    predictor$centre <- centre
-    centre <- of_members(centre, sample$member)
-    centred <- function(t) {
-      u <- deviation(link, t, centre)
-      if (is.null(design$offset)) u else u - design$offset
+  y <- if (link$logged) log else identity
+  names <- vapply(law$parts, function(part) part$link$location, "")
+  centre <- if (!all(names %in% names(sides))) {
+    if (length(names) == 1L && names %in% names(fixed)) fixed[[names]] else
+      typical_response(link, ends, sample$member)
+  }
+  predictors <- lapply(law$parts, function(part) {
+    side <- sides[[part$link$location]]
+    if (is.null(side)) {
+      return(centred_predictor(part$link, centre, fixed))
     }
-  } else {
-    y <- if (link$logged) log else identity
     target <- typical_values(y(ends$lower), if (!is.null(ends$upper)) y(ends$upper))
-    target <- .rowMeans(target, nrow(design$location), length(sample$nobs))
-    predictor <- linear_predictor(design$location, design$offset, fixed, target)
-    base <- predictor$base
-    predictor["base"] <- list(NULL)
-    centred <- function(t) y(t) - base
+    if (!is.null(zero)) target[zero] <- median(target[!zero])
+    target <- .rowMeans(target, nrow(side$columns), length(sample$nobs))
+    linear_predictor(side$columns, side$offset, fixed, target)
+  })
+  base <- predictors[[1L]]$base
+  centred <- function(t, members = sample$member) {
+    if (is.null(base)) deviation(link, t, of_members(centre, members)) else y(t) - base
   }
-  c(lapply(ends, function(t) if (!is.null(t)) centred(t)), list(predictor = predictor))
+  predictors <- lapply(predictors, function(one) {
+    apart <- if (length(c(one$base, base))) (one$base %||% y(centre)) - (base %||% y(centre))
+    replace(one, "base", list(if (any(apart != 0)) apart))
+  })
+  c(lapply(ends, centred), list(
+    predictors = predictors, zero = zero, centred = centred, base = base, sample = sample
+  ))
+}
+
+# NULL if there are none. A sample checked for several families may hold zeros that this one cannot.
+exact_zeros <- function(link, sample) {
+  if (link$logged && min(sample$upper %||% sample$lower) == 0) {
+    zero <- (sample$upper %||% sample$lower) == 0
+    if (!isTRUE(link$zeros)) check_positive(0 * zero, zero, sample$rows, sample$name)
+    if (all(zero)) stop_data("Every value of '", sample$name, "' is zero.")
+    zero
+  }
+}
+
+centred_predictor <- function(link, centre, fixed) {
+  free <- !link$location %in% names(fixed)
+  start <- if (free) 0 else deviation(link, fixed[[link$location]], centre)
+  c(constant_predictor(link$location, free, scale_about(link, centre), start), list(centre = centre))
 }
 
 # A location's scale, as a deviation from `centre`.
@@ -83,19 +135,19 @@ scale_about <- function(link, centre) {
 }
 
 # The predictor of log(sigma), which starts at the data's own spread.
-spread_predictor <- function(link, design, fixed, unit) {
+spread_predictor <- function(link, side, fixed, unit) {
   if (is.null(link$spread)) {
     return(constant_predictor(character(), FALSE, scale_identity()))
   }
   origin <- log(unit) / link$power
-  if (is.null(design[["spread"]])) {
+  if (is.null(side)) {
     free <- !link$spread %in% names(fixed)
     start <- link$power * if (free) origin else log(fixed[[link$spread]])
     predictor <- constant_predictor(link$spread, free, link$parameters[[link$spread]]$scale, start)
     # Spreads more than e^30 below the data's own are collapses, not fits.
     predictor[c("origin", "limits")] <- list(origin, c(-30, Inf))
   } else {
-    predictor <- linear_predictor(design$spread, design$spread_offset, fixed, origin)
+    predictor <- linear_predictor(side$columns, side$offset, fixed, origin)
     predictor$base <- predictor$base * link$power
   }
   predictor$map <- predictor$map / link$power
@@ -104,12 +156,39 @@ spread_predictor <- function(link, design, fixed, unit) {
 
 # A shape is on its working scale. With covariates its coefficients are free, and the values are
 # kept within the search range instead.
-shape_predictor <- function(shape, design, fixed) {
-  columns <- design$shapes[[shape$name]]
-  if (is.null(columns)) {
-    return(replace(constant_predictor(shape$name, TRUE, shape$scale), "limits", list(shape$limits)))
+shape_predictor <- function(shape, sides, fixed) {
+  side <- sides[[shape$name]]
+  about <- list(name = shape$name, shape = shape)
+  if (!is.null(side)) {
+    predictor <- linear_predictor(side$columns, side$offset, fixed, 0)
+    return(c(predictor, about, list(role = "regressed", range = shape$limits)))
   }
-  c(linear_predictor(columns, NULL, fixed, 0), list(range = shape$limits))
+  free <- !shape$name %in% names(fixed)
+  start <- if (free) 0 else shape$scale$to(fixed[[shape$name]])
+  predictor <- constant_predictor(shape$name, free, shape$scale, start)
+  c(replace(predictor, "limits", list(shape$limits)), about, list(role = "shape"))
+}
+
+# The threshold, and its ceiling: each sample's least time by which a unit had failed.
+threshold_predictors <- function(shape, response, fixed) {
+  sample <- response$sample
+  failed <- sample$upper %||% sample$lower
+  failed[failed == 0] <- Inf
+  count <- length(sample$nobs)
+  top <- failed[highest_by(-failed, sample$member, count)]
+  if (any(top == Inf) || any(fixed[names(fixed) == shape$name] >= top)) {
+    stop_data(
+      "A threshold must lie below the first failure, which in '", sample$name, "' is ",
+      format(min(top), digits = 15), "."
+    )
+  }
+  at <- response$centred(top, seq_len(count))
+  by_row <- !is.null(response$base)
+  ceiling <- constant_predictor(character(), FALSE, NULL, if (by_row) 0 else at, if (by_row) at)
+  list(
+    c(shape_predictor(bounded_threshold(top), NULL, fixed), list(top = top)),
+    c(ceiling, list(role = "fixed"))
+  )
 }
 
 # One finite value to stand for each observation when choosing starts.

@@ -1,27 +1,32 @@
 # Vanegas and Paula's Upsilon for one sample at one theta: see `upsilon`.
 model_upsilon <- function(model, theta) {
-  par <- extra_values(model, theta)
-  to_z <- function(block, y) {
-    eta <- block_slots(model, block, as_rows(theta))
-    model$link$bend(y - eta[[1L]]) * exp(-eta[[2L]])
+  tail <- function(block, lower, end = "y") {
+    block[c("kind", "y", "y2")] <- list(if (lower) "left" else "right", block[[end]], NULL)
+    rep_len(block_terms(model, block, as_rows(theta), 0L)$value, block$size)
   }
-  is_exact <- vapply(model$blocks, function(block) block$kind == "exact", TRUE)
-  if (!any(is_exact)) {
+  exact <- model$blocks[[1L]]
+  if (exact$kind != "exact") {
     return(NaN)
   }
-  exact <- model$blocks[[which(is_exact)]]
-  points <- single_points(to_z(exact, exact$y), exact$weights)
-  residual <- normal_equivalent(model$kernel, points$z, par)
+  below <- tail(exact, TRUE)
+  residual <- qnorm(below, log.p = TRUE)
+  high <- which(below > -1e-3)
+  if (length(high)) residual[high] <- -qnorm(tail(block_rows(exact, high), FALSE), log.p = TRUE)
+  points <- single_points(residual, exact$weights)
   rank <- cumsum(points$weights) - (points$weights - 1) / 2
   total <- sum(points$weights)
-  for (block in model$blocks[!is_exact]) {
-    cdf <- function(y) exp(kernel_logtail(model$kernel, to_z(block, y), par, TRUE))
-    span <- unseen_span(block, cdf)
-    rank <- rank + expected_count(span, pnorm(residual))
+  for (block in model$blocks[-1L]) {
+    cdf <- function(end) exp(tail(block, TRUE, end))
+    span <- switch(block$kind,
+      right = list(cdf("y"), 1), left = list(0, cdf("y")), interval = list(cdf("y"), cdf("y2")),
+      zero = list(0, exp(block_terms(model, block, as_rows(theta), 0L)$value))
+    )
+    span <- unseen_span(block, rep_len(span[[1L]], block$size), rep_len(span[[2L]], block$size))
+    rank <- rank + expected_count(span, pnorm(points$z))
     total <- total + sum(span$count)
   }
   expected <- if (length(rank) == total) normal_scores(total) else normal_order_mean(rank, total)
-  sum(points$weights * abs(residual - expected)) / sum(points$weights)
+  sum(points$weights * abs(points$z - expected)) / sum(points$weights)
 }
 
 # Sorted, with whole-number weights written out so that each unit has a rank of its own.
@@ -33,25 +38,15 @@ single_points <- function(z, weights) {
   list(z = z, weights = rep(1, length(z)))
 }
 
-# qnorm(F(z)), from whichever tail is the smaller.
-normal_equivalent <- function(kernel, z, par) {
-  below <- kernel_logtail(kernel, z, par, TRUE)
-  residual <- qnorm(below, log.p = TRUE)
-  high <- which(below > -1e-3)
-  residual[high] <- -qnorm(kernel_logtail(kernel, z[high], par, FALSE), log.p = TRUE)
-  residual
-}
-
-# Where on the uniform scale a block's units lie, and how many there are. Each late entrant stands
-# for others that failed, unseen, before it entered.
-unseen_span <- function(block, cdf) {
-  at <- cdf(block$y)
-  count <- rep_len(block$weights %||% 1, length(at))
-  if (block$sign < 0) {
-    return(list(from = 0 * at, to = at, count = count * at / pmax(1 - at, 1e-9)))
+# Where on the uniform scale a block's units lie, and how many there are. Under truncation each unit
+# stands for others that failed, unseen, on either side of its window.
+unseen_span <- function(block, from, to) {
+  count <- rep_len(block$weights %||% 1, block$size)
+  if (block$sign > 0) {
+    return(list(from = from, to = to, count = count))
   }
-  to <- switch(block$kind, right = 1 + 0 * at, left = at, interval = cdf(block$y2))
-  list(from = if (block$kind == "left") 0 * at else at, to = to, count = count)
+  count <- count / pmax(to - from, 1e-9)
+  list(from = c(0 * from, to), to = c(from, 1 + 0 * to), count = count * c(from, 1 - to))
 }
 
 # The expected number of those units below each of `u`.

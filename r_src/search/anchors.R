@@ -6,12 +6,24 @@ anchored_starts <- function(model, data, starts, floor = -Inf) {
   if (length(starts) == 0L) {
     return(NULL)
   }
+  spanning <- function(start) identical(start$anchor, "range")
+  # Among censored values a law with two edges must reach beyond the data.
+  beyond <- if (!is.null(model$sample$upper)) Filter(spanning, starts)
+  reaches <- rep(0:1, c(length(starts), length(beyond)))
+  starts <- c(starts, beyond)
   rows <- start_rows(model, starts)
   members <- rows$member
   count <- length(model$nobs)
   y <- unlist(lapply(starts, function(start) anchor_values(data, start$anchor)))
   z <- across(vapply(starts, `[[`, 0, "z"), count)
-  spans <- across(vapply(starts, function(start) identical(start$anchor, "range"), TRUE), count)
+  spans <- across(vapply(starts, spanning, TRUE), count)
+  width <- (data$y[data$last] - data$y[data$first])[members]
+  if (length(beyond)) {
+    seen <- observed_shares(model)
+    unseen <- across(reaches, count) * width / pmax(1 - seen$left - seen$right, 0.05)
+    y <- y + unseen * (seen$right - seen$left) / 2
+    width <- width + unseen * (seen$right + seen$left)
+  }
   # A small z is only a margin. Under a vast spread it would carry the location far from the data.
   room <- replace(1 / (abs(z) < 0.01 & model$link$curved), spans, 0)
   at <- function(log_sigma, open) {
@@ -24,7 +36,7 @@ anchored_starts <- function(model, data, starts, floor = -Inf) {
   }
 
   guess <- log(anchored_spread(model, data, rows, y, z))
-  guess[spans] <- log((data$y[data$last] - data$y[data$first])[members[spans]] / (2 * z[spans]))
+  guess[spans] <- log(width[spans] / (2 * z[spans]))
   free <- length(model$index$spread) > 0L
   if (!free) {
     guess[] <- mean_slots(model, 0 * model$lower, members)$spread

@@ -143,12 +143,12 @@ highest_guess <- function(model, guesses, members = 1L) {
 }
 
 # Follows the profile likelihood of each row's coordinate j to its `target`, in growing strides, and
-# gives up once it has clearly fallen.
-walk_to <- function(model, state, j, target, held = state$held) {
+# gives up once it has fallen by `fall`.
+walk_to <- function(model, state, j, target, held = state$held, fall = 0.5) {
   cells <- cbind(seq_along(state$value), j)
   held[cells] <- TRUE
   trend <- 0 * state$theta
-  floor <- state$value - 0.5
+  floor <- state$value - fall
   for (stride in 2^(0:60)) {
     gap <- target - state$theta[cells]
     open <- which(gap != 0 & state$value > floor)

@@ -1,7 +1,7 @@
 # The one set of rules for the status of the points where a search or an algorithm ended:
 #
 #   converged   a maximum inside the search range
-#   boundary    the highest point of the search range is on its edge
+#   boundary    the highest point of the search range is on its edge, or cannot be told from it
 #   no_maximum  the likelihood rises without end, or towards a limit that is no distribution
 #   failed      none of these could be shown
 #
@@ -12,8 +12,11 @@ judge <- function(model, peaks) {
   found <- list(status = rep("converged", count), message = character(count))
   # The first rule that has something to say of a row decides it.
   rules <- list(
-    failed = vanished_messages, no_maximum = collapse_messages, no_maximum = runaway_messages,
-    failed = stalled_messages, boundary = boundary_messages, failed = flat_messages
+    failed = vanished_messages, no_maximum = collapse_messages, no_maximum = spreadless_messages,
+    no_maximum = separation_messages, no_maximum = pole_messages, failed = saturation_messages,
+    boundary = empty_part_messages, no_maximum = runaway_messages, failed = stalled_messages,
+    boundary = boundary_messages, boundary = ratio_messages, failed = flat_messages,
+    boundary = untold_messages
   )
   open <- seq_len(count)
   for (i in seq_along(rules)) {
@@ -60,123 +63,6 @@ flat_messages <- function(model, peaks) {
   }
 }
 
-collapse_messages <- function(model, peaks) {
-  spread <- model$predictors$spread
-  if (spread$size == 0L) {
-    return(NULL)
-  }
-  ties <- collapsing_ties(model)[peaks$member]
-  theta <- peaks$theta[, spread$index, drop = FALSE]
-  widths <- if (is.null(spread$basis)) theta else tcrossprod(theta, spread$basis)
-  spike <- "The likelihood rises without end as the density collapses to a spike."
-  ifelse(
-    is.na(ties), ifelse(largest_in_rows(-widths) > 25, spike, NA),
-    paste0("The likelihood is unbounded: a heavy tail lets the density collapse to ", ties, ".")
-  )
-}
-
-# For each sample, words for the spike that makes its likelihood unbounded, or NA.
-#
-# As sigma shrinks with the location on k tied values, each gains log(1 / sigma) and each other
-# observation loses that times the tail's power. The heaviest tail allowed decides who wins.
-collapsing_ties <- function(model) {
-  count <- length(model$nobs)
-  words <- rep(NA_character_, count)
-  power <- spike_power(model)
-  exact <- model$blocks[[1L]]
-  if (power == Inf || exact$kind != "exact" || length(c(model$design, model$sample$entry))) {
-    return(words)
-  }
-  y <- matrix(exact$y, count)
-  counts <- matrix(exact$weights %||% 1, count, exact$size)
-  if (length(model$index$location) == 0L) counts <- counts * (y == 0)
-  most <- cbind(seq_len(count), max.col(counts, "first"))
-  others <- model$nobs - counts[most]
-  for (block in model$blocks[-1L]) {
-    ends <- switch(block$kind,
-      right = list(block$y, Inf), left = list(-Inf, block$y), interval = list(block$y, block$y2)
-    )
-    holds <- ends[[1L]] <= y[most] & y[most] <= ends[[2L]]
-    others <- others - row_totals(matrix(holds * (block$weights %||% 1), count))
-  }
-  for (i in which(counts[most] > others * power)) {
-    value <- from_deviation(model$link, y[most][i], of_members(model$predictors$location$centre, i))
-    words[i] <- paste(
-      "a spike on the", counted(counts[most][i], "observation"), "at", format(value, digits = 7)
-    )
-  }
-  words
-}
-
-spike_power <- function(model) {
-  heaviest <- model$law$par
-  for (one in model$law$shapes) {
-    heaviest[[one$name]] <- min(max(one$search[1L], 0), one$search[2L])
-  }
-  model$kernel$tails(heaviest)$spike
-}
-
-# A coefficient that the data do not hold is pushed further the way it leans. If the likelihood does
-# not fall, there is no maximum.
-runaway_messages <- function(model, peaks) {
-  extra <- model$index$extra
-  linear <- setdiff(seq_along(model$free), extra)
-  if (length(linear) == 0L || (is_kinked(model) && model$plain)) {
-    return(NULL)
-  }
-  if (is_kinked(model)) {
-    model <- rounded_model(model, 0.01)
-    peaks <- climb(model, peaks$theta, !peaks$active, peaks$member)
-  }
-  firm <- peaks$settled & largest_in_rows(peaks$variances[, linear, drop = FALSE]) < 1e4
-  rows <- which(peaks$usable & !firm %in% TRUE)
-  if (length(rows) == 0L) {
-    return(NULL)
-  }
-  from <- batch_rows(peaks, rows)
-  j <- vapply(seq_along(rows), function(row) flattest_coordinate(from, row, linear), 0L)
-  here <- from$theta[cbind(seq_along(rows), j)]
-  reach <- 4 * pmax.int(1, (j %in% model$index$location) / of_members(model$unit, from$member))
-  target <- pmax.int(here + ifelse(here < 0, -reach, reach), model$lower[j])
-  to <- walk_to(model, from, j, target, !from$active)
-  rising <- to$value > from$value - 1e-6
-  # A ridge on which an extra parameter makes up the difference ends at that parameter's limit.
-  moved <- which(rising & largest_in_rows(abs(to$theta - from$theta)[, extra, drop = FALSE]) > 2)
-  if (length(moved)) {
-    some <- batch_rows(from, moved)
-    held <- array(col(some$theta) %in% extra, dim(some$theta))
-    alone <- walk_to(model, some, j[moved], target[moved], held)
-    rising[moved] <- alone$value >= some$value - 1
-  }
-  messages <- rep(NA_character_, length(peaks$value))
-  for (row in which(rising)) {
-    messages[rows[row]] <- runaway_message(model, to$theta[row, ] - from$theta[row, ], linear)
-  }
-  messages
-}
-
-flattest_coordinate <- function(state, row, linear) {
-  active <- state$active[row, ]
-  direction <- numeric(length(active))
-  if (any(active)) {
-    information <- matrix(-state$hessian[row, ], length(active))[active, active, drop = FALSE]
-    direction[active] <- eigen(information, symmetric = TRUE)$vectors[, sum(active)]
-  }
-  linear[which.max(abs(direction[linear]))]
-}
-
-runaway_message <- function(model, move, linear) {
-  map <- coordinate_map(model, steps = FALSE)
-  change <- drop(map %*% move)[linear]
-  relative <- abs(change) / sqrt(rowSums(map^2))[linear]
-  moving <- which(relative > 0.1 * max(relative))
-  moves <- paste(model$free[linear][moving], ifelse(change[moving] > 0, "grows", "falls"))
-  paste0(
-    "The likelihood has no maximum: it keeps rising as ", paste(moves, collapse = " and "),
-    ". The values shown are where the search stopped."
-  )
-}
-
 # Rows on the same limits share one message.
 boundary_messages <- function(model, peaks) {
   limited <- on_limits(model, peaks$theta)
@@ -184,9 +70,10 @@ boundary_messages <- function(model, peaks) {
   if (length(rows) == 0L) {
     return(NULL)
   }
-  first <- rows[first_equal_rows(replace(peaks$theta, !limited, NA)[rows, , drop = FALSE])]
+  values <- natural_params(model, peaks$theta, peaks$member)[, model$free, drop = FALSE]
+  first <- rows[first_equal_rows(replace(values, !limited, NA)[rows, , drop = FALSE])]
   messages <- vapply(unique(first), function(row) {
-    par <- extra_values(model, peaks$theta[row, ])[model$free[limited[row, ]]]
+    par <- as.list(setNames(values[row, ], model$free)[limited[row, ]])
     paste0(
       "The likelihood is highest at the limit of the search, ",
       paste(names(par), "=", vapply(par, format, "", digits = 7), collapse = " and "),
@@ -198,9 +85,56 @@ boundary_messages <- function(model, peaks) {
 
 # A family may reduce to another in more than one way, and so list it more than once.
 simpler_family_advice <- function(family, limited) {
-  reached <- vapply(family$nests, function(values) {
+  reached <- vapply(nested_families(family), function(values) {
     length(values) > 0L && all(names(values) %in% names(limited)) &&
       all(abs(atan(values) - atan(unlist(limited[names(values)]))) < 1e-5)
   }, TRUE)
   if (any(reached)) paste0(" There it is the simpler '", names(which(reached))[1L], "' family.")
+}
+
+empty_part_messages <- function(model, peaks) {
+  if (length(model$law$parts) == 1L || all(lengths(lapply(share_predictors(model), `[[`, "index")) == 0L)) {
+    return(NULL)
+  }
+  shares <- part_shares(model, peaks$theta, peaks$member)
+  empty <- max.col(-shares, "first")
+  lost <- largest_in_rows(1 / pmax(shares, 0)) > 100 * model$nobs[peaks$member]
+  message_where(lost %in% TRUE, paste0(
+    "The likelihood is highest where component ", empty[lost %in% TRUE], " has no share of the units, so ",
+    "its parameters mean nothing. Fit one component fewer."
+  ))
+}
+
+ratio_messages <- function(model, peaks) {
+  if (length(model$law$parts) > 1L) {
+    excess <- mixture_excesses(model, mean_slots(model, peaks$theta, peaks$member))[, 1L]
+    message_where((excess > -1e-6) %in% TRUE, paste0(
+      "The likelihood is highest at the limit of the search, where one component is ", widest_ratio,
+      " times as narrow as another. It may have collapsed on to a few close values."
+    ))
+  }
+}
+
+# By the likelihood-ratio test at 5%.
+untold_messages <- function(model, peaks) {
+  j <- extras_with(model, "untold")
+  if (length(j) == 0L) {
+    return(NULL)
+  }
+  if (is_kinked(model)) {
+    model <- rounded_model(model, 1e-3)
+    peaks <- climb(model, peaks$theta, !peaks$active, peaks$member)
+  }
+  fall <- qchisq(0.9, 1) / 2
+  rows <- which(!(peaks$theta[, j] - model$lower[j])^2 > 400 * peaks$variances[, j])
+  if (length(rows) == 0L) {
+    return(NULL)
+  }
+  at <- walk_to(model, batch_rows(peaks, rows), j, model$lower[j], fall = fall)
+  rows <- rows[at$value > peaks$value[rows] - fall]
+  shape <- model$free_extras[[model$free[j]]]
+  message_where(seq_along(peaks$value) %in% rows, paste0(
+    "The data cannot tell this fit from the limit ", shape$name, " = ", shape$search[1L], ". ",
+    shape$untold
+  ))
 }

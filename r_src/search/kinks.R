@@ -10,8 +10,12 @@ kinked_maximum <- function(model, data, peaks) {
     best <- highest_peaks(model, bind_batches(list(best, inside)))
   }
   # On a straight link a symmetric kinked kernel's likelihood has one peak in the location.
-  rugged <- model$link$curved || !model$kernel$symmetric || !is.null(model$kernel$inner)
-  if (rugged && is.null(model$design$location) && length(model$index$location) == 1L) {
+  part <- model$law$parts[[1L]]
+  kernel <- part$family$kernel
+  rugged <- part$link$curved || !kernel$symmetric || !is.null(kernel$inner)
+  alone <- length(model$index$location) == 1L && length(model$law$parts) == 1L &&
+    is.null(model$design$location) && is.null(model$law$added$threshold)
+  if (rugged && alone) {
     best <- visit_kinks(model, best)
   }
   best
@@ -89,9 +93,6 @@ kinked_state <- function(model, theta, members = 1L,
 # The profile in the location has a local peak at many observations, which rounding merges. They are
 # tried outwards from each sample's best, a few at a time, until the profile has clearly fallen.
 visit_kinks <- function(model, best) {
-  if (model$blocks[[1L]]$kind != "exact") {
-    return(best)
-  }
   count <- length(best$value)
   kinks <- kink_places(model)
   nearest <- row_totals(kinks$places <= best$theta[, 1L])

@@ -25,6 +25,7 @@ doubtful_limits <- function(model, peaks, j) {
   se <- replace(sqrt(peaks$variances[, j]), !peaks$settled, Inf)
   limits <- c(model$lower[j], model$upper[j])
   distance <- abs(outer(peaks$theta[, j], limits, `-`))
+  if (j %in% extras_with(model, "pole")) distance[peaks$settled, 2L] <- Inf
   near <- which(open & is.finite(distance) & (distance < 0.3 * se | se > 3))
   list(row = row(distance)[near], limit = limits[col(distance)[near]])
 }

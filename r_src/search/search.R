@@ -10,27 +10,29 @@ search_maximum <- function(model, start = NULL, prepare = NULL) {
   if (length(model$free) == 0L) {
     return(climb(model, matrix(0, count, 0L), members = seq_len(count)))
   }
-  small <- thin_model(model)
-  thinned <- model_size(small) < model_size(model)
+  small <- relaxed_model(thin_model(model))
+  rough <- model_size(small) < model_size(model) || !is.null(model$penalties$mixture)
   if (is_kinked(model)) {
     small <- rounded_model(small, 0.05)
   }
   plan <- search_plan(small)
   peaks <- distinct_peaks(small, rough_peaks(small, plan, start, prepare), 1)
   peaks <- probe_limits(small, plan$data, peaks, if (is_kinked(model)) 1 else 0)
+  peaks$theta <- in_order(model, peaks$theta, peaks$member)
   if (is_kinked(model)) {
     return(kinked_maximum(model, plan$data, peaks))
   }
-  if (thinned) {
+  if (rough) {
     # A thinned copy ranks its peaks only roughly; the whole sample decides among them.
-    peaks$value <- loglik(model, peaks$theta)$value
-    peaks <- distinct_peaks(model, peaks, if (is.null(model$design)) 3 else 3 + 0.002 * model$nobs)
-    peaks <- probe_limits(model, NULL, climb_on(model, peaks, held = integer()), 0)
+    peaks$value <- loglik(relaxed_model(model), peaks$theta, 0L, peaks$member)$value
+    margin <- if (is.null(model$design)) 3 else 3 + 0.002 * max(model$nobs)
+    peaks <- climb_on(model, distinct_peaks(model, peaks, margin), held = integer())
+    peaks <- probe_limits(model, NULL, peaks, 0)
   }
   highest_peaks(model, peaks)
 }
 
-rough_peaks <- function(model, plan, start, prepare) {
+rough_peaks <- function(model, plan, start = NULL, prepare = NULL) {
   from <- function(starts, ...) {
     theta <- if (is.null(prepare)) starts$theta else prepare(model, starts$theta)
     found <- climb(model, theta, members = starts$member, done = outrun(model, ...))
@@ -46,14 +48,8 @@ rough_peaks <- function(model, plan, start, prepare) {
     usual$theta[rows, ] <- place_for_shapes(model, on$theta, on$member, on$held)$theta
   }
   peaks <- from(bind_batches(list(usual, own)))
-  if (length(plan$anchored) == 0L) {
-    return(peaks)
-  }
-  # An anchor is placed less well among censored values, and with covariates hardly at all.
-  slack <- if (model$plain) 1 else if (is.null(model$design)) 3 else Inf
-  best <- highest_peaks(model, peaks)
-  floor <- best$value - slack * (6 + 0.5 * sqrt(model$nobs))
-  shots <- anchored_starts(model, plan$data, plan$anchored, floor)
+  best <- if (!is.null(plan$long_shots)) highest_peaks(model, peaks)
+  shots <- if (!is.null(best)) plan$long_shots(best)
   if (is.null(shots)) {
     return(peaks)
   }
@@ -75,6 +71,10 @@ place_for_shapes <- function(model, theta, members = 1L, held = model$index$extr
 # `known` holds a peak for each sample that was found before.
 outrun <- function(model, known = NULL) {
   count <- length(model$nobs)
+  if (length(extras_with(model, "pole"))) {
+    # The leader may be on its way to the pole, and then does not count.
+    return(NULL)
+  }
   behind <- function(state, open, leaders, rows) {
     gap <- leaders$value[rows] - state$value[open]
     beside <- is_beside(state, open, leaders, rows)
@@ -113,7 +113,12 @@ climb_on <- function(model, peaks, theta = peaks$theta, held = peaks$held, ...) 
 peak_scores <- function(model, peaks) {
   limited <- on_limits(model, peaks$theta)
   upper <- limited & peaks$theta >= across(model$upper, length(peaks$value))
-  peaks$value + 1e-8 * row_totals(limited + upper / 4)
+  peaks$value + 1e-8 * row_totals(limited + upper / 4) - 1e5 * near_pole(model, peaks$theta)
+}
+
+near_pole <- function(model, theta) {
+  j <- extras_with(model, "pole")
+  if (length(j)) theta[, j] > model$upper[j] - 1 else FALSE
 }
 
 highest_peaks <- function(model, peaks) {

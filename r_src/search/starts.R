@@ -1,9 +1,12 @@
 # Starting points. A kernel lists values of its extra parameters (see `new_start`); the location and
 # spread that go with them come from each sample's data.
 
-# `usual` is a batch of theta and member. The `anchored` starts cost more to place, and are left as
-# the kernel gave them.
+# `usual` is a batch of theta and member. `long_shots(best)` gives more, which cost more to place and
+# so are chosen in the light of each sample's best peak so far, if any.
 search_plan <- function(model) {
+  if (is_compound(model$family)) {
+    return(compound_plan(model))
+  }
   data <- start_data(model)
   starts <- kernel_starts(model)
   holds_spread <- !is.null(model$link$spread) && length(model$index$spread) == 0L
@@ -17,21 +20,34 @@ search_plan <- function(model) {
   theta <- matched_starts(model, data, rows)
   theta <- rbind(theta, distant_starts(model, theta[seq_along(model$nobs), , drop = FALSE]))
   usual <- list(theta = theta, member = rep_len(seq_along(model$nobs), nrow(theta)))
-  list(data = data, usual = usual, anchored = starts[anchored])
+  long_shots <- function(best = NULL) {
+    # An anchor is placed less well among censored values, and with covariates hardly at all.
+    slack <- if (model$plain) 1 else if (is.null(model$design)) 3 else Inf
+    floor <- (best$value %||% -Inf) - slack * (6 + 0.5 * sqrt(model$nobs))
+    anchored_starts(model, data, starts[anchored], floor)
+  }
+  list(data = data, usual = usual, long_shots = if (any(anchored)) long_shots)
 }
 
-# Every start of one sample, as a batch of theta and `long_shot`.
+# Every start of one sample, as a batch of theta and `long_shot`. A compound family has too many,
+# and gives the peaks that they lead to.
 starting_points <- function(model) {
-  plan <- search_plan(model)
-  theta <- rbind(plan$usual$theta, anchored_starts(model, plan$data, plan$anchored)$theta)
+  plan <- search_plan(relaxed_model(model))
+  if (is_compound(model$family)) {
+    smooth <- relaxed_model(if (is_kinked(model)) rounded_model(model, 0.05) else model)
+    peaks <- distinct_peaks(smooth, rough_peaks(smooth, plan), 8)
+    theta <- in_order(model, utils::head(peaks$theta, 8L))
+    return(list(theta = theta, long_shot = seq_len(nrow(theta)) > 1L))
+  }
+  theta <- rbind(plan$usual$theta, if (!is.null(plan$long_shots)) plan$long_shots()$theta)
   list(theta = theta, long_shot = seq_len(nrow(theta)) > nrow(plan$usual$theta))
 }
 
-kernel_starts <- function(model) {
+kernel_starts <- function(model, width = model$unit) {
   starts <- model$kernel$starts
   n <- max(model$nobs)
   held <- model$law$par[lengths(model$law$par) > 0L]
-  lapply(if (is.null(model$link$spread)) starts(n, model$unit) else starts(n), function(start) {
+  lapply(if (is.null(model$link$spread)) starts(n, width) else starts(n), function(start) {
     start$par[names(held)] <- held
     start
   })
@@ -71,7 +87,7 @@ tail_quantiles <- function(kernel, par) {
 start_data <- function(model) {
   count <- length(model$nobs)
   seen <- bind_batches(lapply(model$blocks, function(block) {
-    if (block$sign < 0) {
+    if (block$sign < 0 || block$kind == "zero") {
       return(NULL)
     }
     y <- typical_values(block$y, block$y2)
@@ -94,6 +110,19 @@ start_data <- function(model) {
   )
 }
 
+# By sample, the share that is `zero`, and the shares of the rest that are `left`- and `right`-censored.
+observed_shares <- function(model) {
+  sample <- model$sample
+  upper <- sample$upper %||% sample$lower
+  member <- sample$member %||% rep.int(1L, length(upper))
+  share <- function(chosen) member_sums(chosen * (sample$weights %||% 1), member) / model$nobs
+  zero <- share(model$link$logged & upper == 0)
+  list(
+    zero = zero, left = share(sample$lower == -Inf) / (1 - zero),
+    right = share(upper == Inf) / (1 - zero)
+  )
+}
+
 data_quantile <- function(data, p, members) {
   data$y[pmin.int(findInterval(p - 1e-9 + 2 * members, data$share) + 1L, data$last[members])]
 }
@@ -106,6 +135,8 @@ start_theta <- function(model, mu, sigma, shapes, members = 1L) {
   theta <- as.double(unlist(lapply(slots[model$slot], rep_len, count), use.names = FALSE))
   dim(theta) <- c(count, length(model$slot))
   if (!is.null(model$design)) {
+    regressed <- model$index$regressed
+    theta[, regressed][theta[, regressed] == -Inf] <- -10
     theta <- theta * across(unlist(lapply(model$predictors, `[[`, "level")), count)
   }
   within_limits(model, theta)
@@ -167,7 +198,7 @@ matching_location <- function(link, y, z) {
 }
 
 # As beta runs off, a Birnbaum-Saunders law sends half its mass to infinity, or to zero. Only
-# units censored on that side, or unseen before entry, can make such a limit top a local maximum.
+# units censored on that side, or unseen there, can make such a limit top a local maximum.
 distant_starts <- function(model, theta) {
   location <- model$predictors$location
   if (!model$link$curved || is_uncensored(model$sample) || location$size == 0L) {
@@ -175,8 +206,11 @@ distant_starts <- function(model, theta) {
   }
   spread <- model$predictors$spread
   unit <- rep_len(model$unit, nrow(theta))
-  kinds <- vapply(model$blocks, function(block) if (block$sign < 0) "entry" else block$kind, "")
-  shifts <- c(-6, 6)[c(any(kinds %in% c("left", "entry")), "right" %in% kinds)]
+  kinds <- vapply(model$blocks, `[[`, "", "kind")[vapply(model$blocks, `[[`, 0, "sign") > 0]
+  shifts <- c(-6, 6)[c(
+    "left" %in% kinds || !is.null(model$sample$entry),
+    "right" %in% kinds || !is.null(model$sample$cutoff)
+  )]
   do.call(rbind, lapply(shifts, function(shift) {
     theta[, location$index] <- theta[, location$index] + outer(shift / unit, location$level)
     theta[, spread$index] <- outer(abs(shift) / 2 - log(unit), spread$level)
@@ -190,11 +224,15 @@ user_start <- function(model, start) {
   if (is.null(start)) {
     return(NULL)
   }
-  first <- kernel_starts(model)[[1L]]
-  given <- intersect(names(start), names(model$free_extras))
-  first$par[given] <- start[given]
   small <- thin_model(model)
-  theta <- matched_starts(small, start_data(small), start_rows(small, list(first)))
+  if (is_compound(model$family)) {
+    theta <- search_plan(small)$usual$theta[1L, ]
+  } else {
+    first <- kernel_starts(model)[[1L]]
+    given <- intersect(names(start), names(model$free_extras))
+    first$par[given] <- start[given]
+    theta <- matched_starts(small, start_data(small), start_rows(small, list(first)))
+  }
   params <- replace(natural_params(model, theta)[1L, ], names(start), start)
   within_limits(model, working_params(model, params))
 }

@@ -92,8 +92,9 @@ fingerprint <- function(value, within = list()) {
 
 # A user's family can be declared again under the same name, so a few of its values stand for it.
 added_family_marks <- function(settings) {
-  added <- mget(intersect(ls(added_code), ls(built_families)), built_families)
-  marks <- lapply(added[names(added) %in% rapply(settings, c, "character")], function(family) {
+  added <- mget(sort(added_families()), built_families)
+  words <- unlist(name_words(rapply(settings, c, "character")))
+  marks <- lapply(added[names(added) %in% words], function(family) {
     par <- lapply(family$kernel$parameters, function(parameter) {
       parameter$scale$from(mean(parameter$scale$to(parameter$search)))
     })

@@ -13,19 +13,23 @@
 #' compare(load_dataset("carbon_fibres")$stress, c("bs", "csnbs", "slap_bs", "weibull"))
 #' @export
 compare <- function(x, families = NULL, data = NULL, spread = NULL, event = NULL, entry = NULL,
-                    weights = NULL, upper = NULL, name = "x") {
-  ranked_fits(x, families, data, spread, event, entry, weights, upper, name)$table
+                    weights = NULL, upper = NULL, name = "x", cutoff = NULL, subset = NULL,
+                    na.action = NULL) { # nolint: object_name_linter.
+  ranking(environment(), parent.frame())$table
 }
 
 # The `table` of `compare`, and the `fits` behind it.
 ranked_fits <- function(x, families = NULL, data = NULL, spread = NULL, event = NULL, entry = NULL,
-                        weights = NULL, upper = NULL, name = "x") {
-  families <- chosen_families(families, c(
+                        weights = NULL, upper = NULL, name = "x", cutoff = NULL) {
+  ranking(environment(), parent.frame())
+}
+
+ranking <- function(verb, caller) {
+  families <- chosen_families(verb$families, c(
     "bs", "bs_t", "bs_laplace", "bs_logistic", "snbs", "csnbs", "slap_bs",
     "lognormal", "log_t", "log_logistic", "ebs", "weibull", "gamma", "gengamma"
   ))
-  link <- common_link(families)
-  prepared <- prepare_data(x, data, spread, event, entry, weights, upper, name, link)
+  prepared <- verb_data(verb, caller, side_formulas(verb$spread), common_link(families))
   rows <- lapply(seq_along(families), function(i) {
     on.exit(report_progress("Fitting", i, length(families)))
     comparison_row(families[[i]], prepared$sample, prepared$design)
@@ -73,11 +77,14 @@ edge_words <- function(fit) {
   if (fit$status != "boundary") {
     return("")
   }
-  family <- get_family(fit$family)
   shares <- c(1e-6, 0.01, 0.5, 0.99, 1 - 1e-6)
-  z <- kernel_quantile(family$kernel, shares, kernel_par(family, fit$params))
-  # A normal tail goes on as far again past its 1% point, and a uniform one by a fiftieth.
-  abrupt <- c(z[2L] - z[1L], z[5L] - z[4L]) < 0.06 * c(z[3L] - z[2L], z[4L] - z[3L])
+  params <- lapply(fitted_params(fit), median)
+  abrupt <- Reduce(`|`, lapply(parts_of(get_family(fit$family)), function(part) {
+    own <- kernel_par(part$family, part_params(part, params))
+    z <- kernel_quantile(part$family$kernel, shares, own)
+    # A normal tail goes on as far again past its 1% point, and a uniform one by a fiftieth.
+    c(z[2L] - z[1L], z[5L] - z[4L]) < 0.06 * c(z[3L] - z[2L], z[4L] - z[3L])
+  }))
   ends <- c("starts at the smallest value", "ends at the largest value")[abrupt %in% TRUE]
   if (length(ends)) paste("edge fit: the density", paste(ends, collapse = " and ")) else ""
 }
@@ -108,7 +115,8 @@ degeneracy <- function(fit) {
 # it describes the rounding of the data, not their spread.
 spiked_tie <- function(fit) {
   sample <- fit$sample
-  exact <- sample$lower == (sample$upper %||% sample$lower)
+  exact <- sample$lower == (sample$upper %||% sample$lower) &
+    !(sample$lower == 0 & isTRUE(get_family(fit$family)$link$zeros))
   values <- sort(unique(sample$lower[exact]))
   repeated <- duplicated(sample$lower[exact]) | (sample$weights[exact] %||% 1) > 1
   gaps <- pmin(c(Inf, diff(values)), c(diff(values), Inf))

@@ -19,6 +19,7 @@
 #' @export
 confint.pybsr_fit <- function(object, parm = NULL, level = 0.95, method = "profile", ...,
                               side = "both") {
+  warn_idle_arguments(method, ...)
   found <- parameter_intervals(object, parm, level, method, side, ...)
   ends <- cbind(lower = found$table$lower, upper = found$table$upper)
   rownames(ends) <- found$table$name
@@ -51,6 +52,7 @@ with_counts <- function(columns, found) {
 #' head(profile(fit(load_dataset("carbon_fibres")$stress, "bs"), "alpha"))
 #' @export
 profile.pybsr_fit <- function(fitted, name, values = NULL, ...) {
+  check_no_more("profile", ...)
   name <- estimated_names(fitted, check_choice(name, names(fitted$params), "name"))
   peak <- fit_peak(fitted)
   warn_unless_maximum(fitted, "'relative' is measured from where the search stopped")

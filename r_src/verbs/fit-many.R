@@ -8,6 +8,7 @@
 #' @param by The names of the columns that say which sample each row belongs to.
 #' @param column With `by`, the name of the column of values, if there is more than one other.
 #' @param event,entry,weights,upper With `by`, names of columns that mean what they do in [fit()].
+#' @param cutoff The same, or one number for all.
 #' @inheritParams fit
 #' @return A data frame with a row for each sample: its label (`sample`, or the `by` columns), each
 #'   parameter, each standard error as `se_<parameter>`, `loglik`, `aic`, `bic`, `nobs`, `status`
@@ -17,12 +18,16 @@
 #' @export
 fit_many <- function(data, family = "bs", by = NULL, column = NULL, event = NULL, entry = NULL,
                      weights = NULL, upper = NULL, fixed = NULL, method = "auto",
-                     information = "auto", extra = "ml") {
-  given <- Filter(length, list(event = event, entry = entry, weights = weights, upper = upper))
+                     information = "auto", extra = "ml", cutoff = NULL) {
+  shared <- is.numeric(cutoff) && length(cutoff) == 1L
+  given <- Filter(length, list(
+    event = event, entry = entry, weights = weights, upper = upper, cutoff = if (!shared) cutoff
+  ))
   if (is.null(by) && length(c(column, given))) {
     stop_argument("'", names(c(column = column, given))[1L], "' is for a long frame: give 'by'.")
   }
   samples <- if (is.null(by)) wide_samples(data) else long_samples(data, by, column, given)
+  if (shared) samples$given$cutoff <- rep(cutoff, length(samples$values))
   table <- fit_pooled(
     samples$values, samples$size, family, samples$name, samples$given, samples$faults,
     fixed = fixed, method = method, information = information, extra = extra
@@ -90,7 +95,7 @@ fit_pooled <- function(values, size, family, name = NULL, given = NULL, faults =
     stop_data("'data' holds no samples.")
   }
   pool <- if (length(given)) {
-    pool_observations(values, size, name, given)
+    pool_observations(values, size, name %||% "x", given)
   } else {
     pool_values(values, size, name %||% "x")
   }

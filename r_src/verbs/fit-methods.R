@@ -2,23 +2,64 @@
 
 #' @export
 coef.pybsr_fit <- function(object, ...) {
+  check_no_more("coef", ..., .usual = "complete")
   object$params
 }
 
 #' @export
 vcov.pybsr_fit <- function(object, ...) {
+  check_no_more("vcov", ..., .usual = "complete")
   free <- names(object$se)
   matrix(object$vcov, length(free), dimnames = list(free, free))
 }
 
 #' @export
 logLik.pybsr_fit <- function(object, ...) {
+  check_no_more("logLik", ..., .usual = "REML")
   fit_loglik(object)
 }
 
 #' @export
 nobs.pybsr_fit <- function(object, ...) { # nolint: object_name_linter.
+  check_no_more("nobs", ..., .usual = "use.fallback")
   object$nobs
+}
+
+# Each row's median.
+#' @export
+fitted.pybsr_fit <- function(object, ...) {
+  check_no_more("fitted", ...)
+  half <- rep(0.5, length(object$sample$lower))
+  napredict(object$na.action, law_quantile(get_family(object$family), fitted_params(object), half))
+}
+
+#' @export
+deviance.pybsr_fit <- function(object, ...) { # nolint: object_name_linter.
+  check_no_more("deviance", ...)
+  -2 * object$loglik
+}
+
+#' @export
+df.residual.pybsr_fit <- function(object, ...) { # nolint: object_name_linter.
+  check_no_more("df.residual", ...)
+  object$nobs - object$n_params
+}
+
+#' @export
+weights.pybsr_fit <- function(object, ...) { # nolint: object_name_linter.
+  check_no_more("weights", ...)
+  napredict(object$na.action, object$sample$weights %||% rep(1, length(object$sample$lower)))
+}
+
+# What divides the link's value to give the kernel's variable, as `survreg`'s scale does.
+#' @export
+sigma.pybsr_fit <- function(object, ...) { # nolint: object_name_linter.
+  check_no_more("sigma", ...)
+  family <- get_family(object$family)
+  if (length(parts_of(family)) > 1L || !isTRUE(family$link$spread %in% names(object$params))) {
+    stop_argument("sigma() cannot serve this fit of '", family$name, "', which has no one spread.")
+  }
+  link_sigma(family$link, object$params)
 }
 
 #' @export
@@ -31,6 +72,7 @@ print.pybsr_fit <- function(x, ...) {
 
 #' @export
 summary.pybsr_fit <- function(object, ...) {
+  check_no_more("summary", ...)
   se <- object$se[match(names(object$params), names(object$se))]
   coefficients <- cbind(Estimate = object$params, `Std. Error` = unname(se))
   structure(list(fit = object, coefficients = coefficients), class = "pybsr_fit_summary")
@@ -60,9 +102,11 @@ fit_description <- function(fit) {
   sample <- fit$sample
   weights <- sample$weights %||% rep(1, length(sample$lower))
   formulas <- vapply(names(fit$design$recipes), function(side) {
-    name <- link[[side]]
+    name <- side_parameter(link, side)
+    parameter <- get_family(fit$family)$parameters[[name]]
+    scale <- c("", "log", "logit")[1L + is.finite(parameter$lower) + is.finite(parameter$upper)]
     right <- sub("^~", "~ ", fit$design$recipes[[side]]$formula)
-    paste(if (side == "spread" || link$logged) paste0("log(", name, ")") else name, right)
+    paste(if (nzchar(scale)) paste0(scale, "(", name, ")") else name, right)
   }, "", USE.NAMES = FALSE)
   counts <- if (!is_uncensored(sample)) {
     kinds <- censoring_kinds(sample)
@@ -70,7 +114,7 @@ fit_description <- function(fit) {
     c(
       exact = total(kinds == "exact"), `right-censored` = total(kinds == "right"),
       `left-censored` = total(kinds == "left"), `interval-censored` = total(kinds == "interval"),
-      `entered late` = total(sample$entry > -Inf)
+      `entered late` = total(sample$entry > -Inf), `seen only up to a cutoff` = total(sample$cutoff < Inf)
     )
   }
   c(

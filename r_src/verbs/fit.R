@@ -3,20 +3,26 @@
 #' @param x Positive numbers, a `Surv` object, the name of a column of `data`, or a formula for the
 #'   log of the scale, such as `Surv(time, status) ~ log(load)`. Rows with a missing value are
 #'   dropped with a warning.
-#' @param family A family's name; see [families()].
+#' @param family A family's name; see [families()]. Names joined by `+` build a mixture, and
+#'   `+cure`, `+zeros` and `+threshold` add those to it, as in `"weibull+cure"`.
 #' @param data A data frame with the columns that formulas and names refer to.
 #' @param spread A one-sided formula for the log of the spread parameter, such as `~ batch`.
 #' @param event 1 or `TRUE` for a failure, 0 or `FALSE` for a unit still running at `x`. This and
-#'   the next three may each be the name of a column of `data`.
+#'   `entry`, `weights`, `upper` and `cutoff` may each be a column of `data`, quoted or not.
 #' @param entry The age at which each unit came under observation.
 #' @param weights How many units each row stands for.
 #' @param upper The upper end of an interval `(x, upper]` that holds the failure: equal to `x` if
 #'   it was seen exactly, and infinite if it is right-censored.
+#' @param cutoff The age by which a unit had to fail to be seen at all: one, or one for each row.
+#' @param formulas A list of one-sided formulas by parameter, such as `list(cure = ~ batch)`. A
+#'   positive parameter is linear on the log scale, and a share on the logit scale.
+#' @param subset,na.action As in [lm()]. With `na.omit` or `na.exclude` there is no warning.
 #' @param penalty Whether to penalise the skew, which keeps it finite in small samples.
 #' @param fixed Named values of parameters that are not to be estimated.
 #' @param start Named starting values. The default method tries them beside its own.
 #' @param method `"auto"` finds the global maximum, by an exact route where there is one.
-#'   [families()] lists each family's other algorithms.
+#'   [families()] lists each family's other algorithms. `"spacings"` maximises the product of
+#'   spacings, which suits a threshold whose likelihood has no maximum.
 #' @param information Where standard errors come from: `"observed"`, `"expected"` or `"empirical"`
 #'   (the outer product of the scores). `"auto"` takes the observed information, but the expected
 #'   for `method = "scoring"` and the empirical where the density has a kink.
@@ -33,16 +39,20 @@
 #' @export
 fit <- function(x, family = "bs", data = NULL, spread = NULL, event = NULL, entry = NULL,
                 weights = NULL, upper = NULL, fixed = NULL, start = NULL, method = "auto",
-                information = "auto", extra = "ml", penalty = FALSE, name = "x") {
+                information = "auto", extra = "ml", penalty = FALSE, name = "x",
+                formulas = NULL, cutoff = NULL, subset = NULL,
+                na.action = NULL) { # nolint: object_name_linter.
   family <- get_family(family)
   if (isTRUE(penalty) && identical(extra, "upsilon")) {
     stop_argument("A penalty acts on the likelihood, so it needs extra = \"ml\".")
   }
-  prepared <- prepare_data(x, data, spread, event, entry, weights, upper, name, family$link)
+  sides <- side_formulas(spread, formulas, family)
+  prepared <- verb_data(environment(), parent.frame(), sides, family$link, rules_of(family, fixed))
   result <- fit_sample(
     family, prepared$sample, prepared$design, fixed, start, method, information,
     penalty = skew_penalty(family, penalty), extra = extra
   )
+  result$na.action <- prepared$na.action
   if (isTRUE(penalty)) {
     result$penalty <- TRUE
   }

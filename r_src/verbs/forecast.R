@@ -82,21 +82,6 @@ fit_parts <- function(fit) {
   parts
 }
 
-# At most `most` draws in all, picked by their weights at even steps.
-fewer_draws <- function(parts, most) {
-  if (length(pooled_weights(parts)) <= most) {
-    return(parts)
-  }
-  lapply(parts, function(part) {
-    share <- sum(part$weights)
-    rows <- pick_by_weight(part$weights, ppoints(ceiling(most * share), 0.5))
-    list(
-      family = part$family, draws = list2DF(lapply(part$draws, `[`, rows)),
-      weights = rep(share / length(rows), length(rows))
-    )
-  })
-}
-
 # Under each draw, the sums over the survivors of their chances of failing and of the squares.
 failure_moments <- function(part, survivors, horizon) {
   family <- get_family(part$family)

@@ -20,7 +20,7 @@ gof <- function(fit, replicates = 999, seed = NULL, workers = NULL) {
   family <- get_family(fit$family)
   observed <- edf_distances(family, fitted_params(fit), fit$sample)
   run <- list(failed = 0L)
-  if (replicates > 0 && is_maximum(fit$status)) {
+  if (replicates > 0 && is_maximum(fit$status) && has_room_to_test(fit)) {
     summarise <- replicate_distances(family)
     run <- refit_replicates(fit, replicates, "parametric", summarise, seed, workers, "Testing fit")
   }
@@ -31,9 +31,24 @@ gof <- function(fit, replicates = 999, seed = NULL, workers = NULL) {
   )
 }
 
+# A model with as many parameters as the intervals have ends can match the counts exactly.
+has_room_to_test <- function(fit) {
+  known <- known_probabilities(fit$sample, design_of(fit))
+  if (known <= fit$n_params) {
+    warn_fit(
+      "There is nothing left to test: the intervals' ends fix ", known, " probabilities, and the ",
+      "fit has ", counted(fit$n_params, "parameter"), " to match them."
+    )
+  }
+  known > fit$n_params
+}
+
 # The Anderson-Darling test, stopped once ten replicates have fitted as badly as the sample (Besag
 # and Clifford, 1991). A sample that fits well is done in a few dozen, and the level still holds.
 screen_fit <- function(fit, replicates = 199, seed = 1) {
+  if (!has_room_to_test(fit)) {
+    return(list(pvalue = NaN, replicates = 0, failed = 0))
+  }
   family <- get_family(fit$family)
   observed <- edf_distances(family, fitted_params(fit), fit$sample)[[1L]]
   summarise <- replicate_distances(family)
@@ -78,15 +93,24 @@ monte_carlo_pvalue <- function(observed, simulated) {
 #' @param kind `"quantile"` for standard normal residuals, or `"cox_snell"` for unit exponential.
 #' @param seed The seed for the draws of censored observations.
 #' @param ... Not used.
+#' @param type R's usual name for `kind`. It may also be `"response"`, for each exact value less its
+#'   fitted median.
 #' @return A number for each row that was fitted.
 #' @examples
 #' summary(residuals(fit(load_dataset("carbon_fibres")$stress, "bs")))
 #' @export
-residuals.pybsr_fit <- function(object, kind = "quantile", seed = 0, ...) {
-  check_choice(kind, c("quantile", "cox_snell"), "kind")
+residuals.pybsr_fit <- function(object, kind = "quantile", seed = 0, ..., type = NULL) {
+  check_no_more("residuals", ...)
+  kind <- check_choice(aliased(kind, type, missing(kind)), c("quantile", "cox_snell", "response"), "kind")
+  sample <- object$sample
+  if (kind == "response") {
+    exact <- ifelse(censoring_kinds(sample) == "exact", sample$lower, NA)
+    return(naresid(object$na.action, exact) - fitted.pybsr_fit(object))
+  }
   family <- get_family(object$family)
-  tails <- with_seed(seed, drawn_probabilities(family, fitted_params(object), object$sample))
-  if (kind == "quantile") normal_score(tails$below, tails$above) else -tails$above
+  tails <- with_seed(seed, drawn_probabilities(family, fitted_params(object), sample))
+  values <- if (kind == "quantile") normal_score(tails$below, tails$above) else -tails$above
+  naresid(object$na.action, values)
 }
 
 #' A simulated envelope for the normal QQ plot of the quantile residuals
@@ -115,7 +139,7 @@ envelope <- function(fit, level = 0.95, replicates = 199, seed = NULL, workers =
   # A large sample's band is smooth, so only some ranks of each replicate are kept.
   ranks <- envelope_ranks(units$nobs)
   summarise <- replicate_residuals(family, ranks)
-  run <- refit_replicates(fit, replicates, "parametric", summarise, seed, workers, "Envelope")
+  run <- refit_replicates(fit, replicates, "units", summarise, seed, workers, "Envelope")
   simulated <- matrix(as.double(unlist(run$values)), length(ranks))
   band <- lapply(c(lower = 1 - level, median = 1, upper = 1 + level) / 2, function(p) {
     at <- apply(simulated, 1L, quantile, p, names = FALSE, type = 6L)

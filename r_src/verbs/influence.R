@@ -12,6 +12,7 @@
 #' head(influence(fit(load_dataset("carbon_fibres")$stress, "bs")))
 #' @export
 influence.pybsr_fit <- function(model, ...) { # nolint: object_name_linter.
+  check_no_more("influence", ...)
   fit <- model
   if (!is_maximum(fit$status) || length(fit$se) == 0L) {
     stop_argument("Influence needs an estimate that is a maximum, and this fit has none.")

@@ -27,8 +27,9 @@ lr_test <- function(null, alternative, method = "auto", replicates = 999, seed =
   }
   statistic <- likelihood_ratio(null$loglik, alternative$loglik)
   result <- if (method == "bootstrap" || nesting$irregular) {
-    summarise <- replicate_ratio(refitter(alternative), design_of(alternative))
-    run <- refit_replicates(null, replicates, "parametric", summarise, seed, workers, "Testing")
+    run <- refit_replicates(
+      null, replicates, "parametric", replicate_ratio, seed, workers, "Testing", alternative
+    )
     list(
       pvalue = monte_carlo_pvalue(statistic, matrix(as.double(unlist(run$values)), 1L)),
       null_distribution = "parametric bootstrap", replicates = replicates, failed = run$failed
@@ -41,13 +42,14 @@ lr_test <- function(null, alternative, method = "auto", replicates = 999, seed =
 
 check_testable <- function(fit, name) {
   check_fit(fit, name)
-  if (!is_maximum(fit$status)) {
+  # Where the likelihood levels off, the height that it nears serves as its maximum.
+  if (!has_finite_top(fit)) {
     stop_argument("The ", name, " fit has status '", fit$status, "', so it has no maximum to test.")
   }
-  if (isTRUE(fit$penalty) || length(fit$chosen)) {
+  if (isTRUE(fit$penalty) || length(fit$chosen) || identical(fit$method, "spacings")) {
     stop_argument(
       "The ", name, " fit does not maximise the likelihood. Fit it with no penalty, and with ",
-      "extra = \"ml\"."
+      "extra = \"ml\" and the default method."
     )
   }
 }
@@ -65,12 +67,8 @@ chi_squared_law <- function(statistic, nesting) {
   list(pvalue = mean(tails), null_distribution = laws)
 }
 
-replicate_ratio <- function(refit, design) {
-  force(list(refit, design))
-  function(replicate) {
-    larger <- refit(list(replicate$sample), design_rows(design, replicate$rows))
-    if (is_maximum(larger$status)) likelihood_ratio(replicate$loglik, larger$loglik)
-  }
+replicate_ratio <- function(replicate) {
+  likelihood_ratio(replicate$loglik, replicate$rival)
 }
 
 #' @export

@@ -10,6 +10,9 @@
 #' @param level The confidence level, or `NA` for no intervals.
 #' @param age An age that the unit is known to have reached. Times, quantiles and the mean are still
 #'   total ages, so the life left is the answer less `age`.
+#' @param type R's usual name for `kind`. `"response"` is the mean.
+#' @param interval `"confidence"`, `"none"`, or `"prediction"` for the interval that holds a new
+#'   unit's value. That includes the doubt about the parameters, as [forecast()] does.
 #' @return A data frame with a line for each `row` and each `p` or `time`: `estimate`, `lower` and
 #'   `upper`. A row with a missing covariate gives `NaN`.
 #' @examples
@@ -18,8 +21,18 @@
 #' quantile(fit(load_dataset("carbon_fibres")$stress, "bs"), c(0.01, 0.1))
 #' @export
 predict.pybsr_fit <- function(object, newdata = NULL, kind = "quantile", p = NULL, times = NULL,
-                              level = 0.95, method = "wald", ..., side = "both", age = NULL) {
-  found <- predictions(object, newdata, kind, p, times, level, method, ..., side = side, age = age)
+                              level = 0.95, method = "wald", ..., side = "both", age = NULL,
+                              type = NULL, interval = "confidence") {
+  kind <- predicted_kind(kind, type, missing(kind))
+  check_choice(interval, c("confidence", "prediction", "none"), "interval")
+  warn_idle_arguments(method, ...)
+  found <- predictions(
+    object, newdata, kind, p, times, if (interval == "confidence") level, method, ...,
+    side = side, age = age
+  )
+  if (interval == "prediction") {
+    return(with_prediction_interval(found$table, object, fit_parts(object), newdata, level, side, age))
+  }
   structure(found$table, replicates = found$replicates, failed = found$failed)
 }
 
@@ -44,6 +57,7 @@ predictions <- function(fit, newdata = NULL, kind = "quantile", p = NULL, times 
 
 predict_cells <- function(fit, quantity, design, rows, points, level, method, ...) {
   if (wants_no_interval(level)) {
+    check_no_more("predict", ..., .usual = c("side", bootstrap_arguments))
     warn_unless_maximum(fit, "its predictions are from where the search stopped")
     family <- get_family(fit$family)
     return(list(estimate = predicted_values(family, fit$params, quantity, design, rows, points)))
@@ -79,12 +93,13 @@ params_at <- function(fit, newdata) {
 #' head(simulate(fit(load_dataset("carbon_fibres")$stress, "bs"), 2, seed = 1))
 #' @export
 simulate.pybsr_fit <- function(object, nsim = 1, seed = NULL, ...) { # nolint: object_name_linter.
+  check_no_more("simulate", ...)
   check_count(nsim, "nsim")
   family <- get_family(object$family)
   units <- unit_sample(object$sample)
   params <- row_params(family, object$params, design_rows(design_of(object), units$rows))
   draws <- with_seed(seed, lapply(seq_len(nsim), function(i) {
-    draw_lifetimes(family, params, units$nobs, units$entry)
+    draw_lifetimes(family, params, units)
   }))
   list2DF(setNames(draws, paste0("sim_", seq_len(nsim))))
 }
