@@ -74,11 +74,12 @@ def test_replicates_keep_the_end_of_test_the_entry_and_the_counts():
         [6, 8, 11, 12], event=[1, 1, 1, 0], entry=[0, 7, 0, 9], weights=[9, 9, 9, 23], fixed=TRUTH
     )
     rows = pd.concat(replicates_of(fit))
-    assert len(rows) == 40 * 50
+    assert rows["weight"].sum() == 40 * 50
     assert set(rows.query("censoring == 'right'")["lower"]) == {12}
     assert rows["lower"].between(rows["entry"], 12).all()
     late = rows.query("entry == 9")
-    assert (late["censoring"] == "right").mean() == pytest.approx(LAW.sf(12) / LAW.sf(9), abs=0.05)
+    survived = np.average(late["censoring"] == "right", weights=late["weight"])
+    assert survived == pytest.approx(LAW.sf(12) / LAW.sf(9), abs=0.05)
 
 
 def test_replicates_keep_the_share_of_random_censoring():

@@ -40,7 +40,7 @@ def test_empirical_information_approaches_the_observed():
 @pytest.mark.parametrize(
     ("options", "says"),
     [
-        ({"family": "normal"}, "must be one of .*'csnbs'"),
+        ({"family": "gaussian"}, "must be one of .*'csnbs'"),
         ({"method": "ecm"}, "must be one of .*'brent'"),
         ({"fixed": {"nu": 3}}, "Unknown parameter 'nu'"),
         ({"start": {"alpha": -1}}, r"'alpha' must be one number in \(0, Inf\)"),

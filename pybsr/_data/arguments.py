@@ -71,33 +71,12 @@ def data_arguments(
         )
     if frame is not None and not (formulas or is_named):
         warn_unused("no formula and no name of a column", data=True)
-    if "upper" in given:
-        _warn_of_blank_ends(arguments["x"], arguments["upper"])
     if formulas:
         arguments["spread"] = spread
         if frame is not None:
             arguments["data"] = used_columns(frame, formulas, given.values())
             _check_factors(" ".join(formulas), arguments["data"])
     return arguments
-
-
-def _warn_of_blank_ends(lower: Any, upper: Any) -> None:
-    """Other programs take a blank end to be open. Here it is missing, and its row is dropped."""
-    if isinstance(lower, str):
-        lower = np.zeros(len(upper))
-    if len(lower) != len(upper):
-        return
-    for blank, other, end, side, bias, fix in (
-        (upper, lower, "upper", "right", "short", "inf"),
-        (lower, upper, "lower", "left", "long", "0"),
-    ):
-        if count := int((np.isnan(blank) & np.isfinite(other)).sum()):
-            bridge.warn(
-                f"Dropped as missing: {count} row{'s' * (count > 1)} with no {end} end. If such "
-                f"units are {side}-censored, that biases the fit towards {bias} lives. Write {fix} "
-                "for an open end.",
-                DataWarning,
-            )
 
 
 def _check_factors(formula: str, frame: pd.DataFrame) -> None:

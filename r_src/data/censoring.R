@@ -46,13 +46,15 @@ warn_dropped <- function(missing, ends, given) {
   if (!any(missing)) {
     return()
   }
-  open <- sum(missing & xor(is.na(ends$lower), is.na(given$upper %||% ends$lower)))
-  advice <- paste0(
-    " In ", open, " of them only one end of the interval is blank. If that end is open, dropping ",
-    "the row biases the fit: give inf for an open 'upper', and 0 for an open lower end."
+  upper <- given$upper %||% ends$lower
+  blank <- c(sum(missing & is.na(upper) & is.finite(ends$lower)), sum(missing & is.finite(upper) & is.na(ends$lower)))
+  advice <- sprintf(
+    " The %s end is blank in %s. If such units are %s-censored, that biases the fit towards %s lives. %s",
+    c("upper", "lower"), vapply(blank, counted, "", "row"), c("right", "left"), c("short", "long"),
+    c("Write inf (Inf in R) for an open end.", "Write 0 for an open end.")
   )
   message <- paste0("Dropped ", counted(sum(missing), "row"), " with a missing value.")
-  warn_missing_rows(paste0(message, if (open > 0L) advice), biased = open > 0L)
+  warn_missing_rows(paste(c(message, advice[blank > 0]), collapse = ""), biased = any(blank > 0))
 }
 
 check_counts <- function(weights) {
