@@ -16,6 +16,16 @@ T = np.array([0.05, 0.7, 2.0, 9.0])
     ("family", "params", "peer"),
     [
         ("weibull", {"shape": 1.7, "scale": 2}, stats.weibull_min(1.7, scale=2)),
+        ("exponential", {"scale": 2}, stats.expon(scale=2)),
+        ("frechet", {"shape": 2.5, "scale": 0.2}, stats.invweibull(2.5, scale=0.2)),
+        ("inverse_gaussian", {"mu": 2, "lambda_": 5}, stats.invgauss(0.4, scale=5)),
+        ("normal", {"mu": -1, "sigma": 2}, stats.norm(-1, 2)),
+        ("skew_normal", {"mu": 3, "sigma": 2, "lambda_": -1.5}, stats.skewnorm(-1.5, 3, 2)),
+        (
+            "skew_laplace",
+            {"mu": 1, "sigma": 2, "lambda_": 0.75},
+            stats.laplace_asymmetric(0.5, 1, 2),
+        ),
         ("gamma", {"shape": 0.6, "scale": 2}, stats.gamma(0.6, scale=2)),
         ("gig", {"p": -1.3, "b": 0.8, "scale": 2}, stats.geninvgauss(-1.3, 0.8, scale=2)),
         ("gengamma", {"scale": 2, "sigma": 0.5, "q": -0.5}, stats.gengamma(4, -1, scale=8)),

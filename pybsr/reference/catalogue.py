@@ -103,6 +103,8 @@ SKEWNESS = Extra("gamma", lambda w: kernels.skewness_of(math.sinh(w)), SLANT.lim
 BS = Link(("alpha", "beta"), "beta", "alpha", curved=True)
 LOG = Link(("eta", "phi"), "eta", "phi", power=0.5)
 SCALE = Link(("scale",), "scale", None)
+SHAPE_SCALE = Link(("shape", "scale"), "scale", "shape", power=-1)
+IDENTITY = Link(("mu", "sigma"), "mu", "sigma", logged=False)
 
 _POWER = Extra("zeta", math.expm1, (math.log(1e-4), math.log(2)), (0.5, 0, -1, -3, math.log(1e-4)))
 _MIXING = (
@@ -125,6 +127,7 @@ FAMILIES = {
     "csnbs": Family(BS, kernels.CENTRED_SKEW_NORMAL, (SKEWNESS,)),
     "slap_bs": Family(BS, kernels.SKEW_LAPLACE, (SLANT,)),
     "snt_bs": Family(BS, kernels.SKEW_NORMAL_T, (SLANT, degrees("nu"))),
+    "st_bs": Family(BS, rivals.SKEW_T, (SLANT, degrees("nu"))),
     "lognormal": Family(LOG, kernels.NORMAL),
     "log_t": Family(LOG, kernels.STUDENT, (degrees("zeta"),)),
     "log_powerexp": Family(LOG, symmetric.POWER_EXPONENTIAL, (_POWER,)),
@@ -146,7 +149,14 @@ FAMILIES = {
     "ebs_slash": Family(
         LOG, symmetric.sinh_of(kernels.SLASH), (sinh_shape("zeta1"), degrees("zeta2"))
     ),
-    "weibull": Family(Link(("shape", "scale"), "scale", "shape", power=-1), rivals.EXTREME_VALUE),
+    "weibull": Family(SHAPE_SCALE, rivals.EXTREME_VALUE),
+    "exponential": Family(SCALE, rivals.EXTREME_VALUE),
+    "frechet": Family(SHAPE_SCALE, rivals.GUMBEL),
+    "inverse_gaussian": Family(
+        Link(("mean",), "mean", None),
+        rivals.LOG_INVERSE_GAUSSIAN,
+        (positive("cv", 1e-9, 1e4, 0.03, 0.3, 1, 5),),
+    ),
     "gamma": Family(SCALE, rivals.LOG_GAMMA, (positive("shape", 1e-4, 1e12, 0.3, 3, 30, 300),)),
     "gengamma": Family(
         Link(("scale", "sigma"), "scale", "sigma"),
@@ -165,8 +175,11 @@ FAMILIES = {
         rivals.BOX_COX_T,
         (signed("kappa", 10, 0.1, 0.6, 4), degrees("tau")),
     ),
+    "normal": Family(IDENTITY, kernels.NORMAL),
+    "skew_normal": Family(IDENTITY, kernels.SKEW_NORMAL, (SLANT,)),
+    "skew_laplace": Family(IDENTITY, kernels.SKEW_LAPLACE, (SLANT,)),
     "gamma_normal": Family(
-        Link(("mu", "sigma"), "mu", "sigma", logged=False),
+        IDENTITY,
         rivals.GAMMA_NORMAL,
         (
             positive("alpha", 0.01, 100, 0.03, 0.5, 5),

@@ -48,6 +48,11 @@ def gig_logpdf(z: Any, p: float, b: float) -> Any:
     return _gig_shape(np.clip(z, -600, 600), p, b) - _gig_log_mass(p, b)
 
 
+def log_inverse_gaussian_logpdf(z: Any, cv: float) -> Any:
+    """The generalised inverse Gaussian with p = -1/2 and mean 1."""
+    return gig_logpdf(z, -0.5, cv**-2)
+
+
 def modified_weibull_logpdf(z: Any, g: float, k: float, b: float) -> Any:
     t = np.exp(np.minimum(z, 700))
     half = 0.5 ** (1 / b)
@@ -84,6 +89,8 @@ def gamma_normal_logpdf(z: Any, alpha: float, beta: float) -> Any:
 
 
 EXTREME_VALUE = Kernel(lambda z: log_gamma_logpdf(z, 1.0), rates=lambda: (1, _INF))
+GUMBEL = Kernel(lambda z: log_gamma_logpdf(-z, 1.0), rates=lambda: (_INF, 1))
+LOG_INVERSE_GAUSSIAN = Kernel(log_inverse_gaussian_logpdf, centre=lambda cv: -math.asinh(cv**2 / 2))
 LOG_GAMMA = Kernel(log_gamma_logpdf, rates=lambda shape: (shape, _INF), centre=math.log)
 PRENTICE = Kernel(
     prentice_logpdf, rates=lambda q: (1 / q if q > 0 else _INF, -1 / q if q < 0 else _INF)
