@@ -152,11 +152,11 @@ class Analysis:
 
     @cached_property
     def contenders(self) -> list[str]:
-        """The averaged families that the data do not count strongly against, heaviest first."""
+        """The averaged families that the data do not count strongly against, by Bayes factor."""
         assert isinstance(self.model, Average)
         table = self.model.table
-        support = table["weight"] / table["prior"]
-        return list(table.index[support * _STRONG_BAYES_FACTOR > support.max()])
+        support = (table["weight"] / table["prior"]).sort_values(ascending=False, kind="stable")
+        return list(support.index[support * _STRONG_BAYES_FACTOR > support.max()])
 
     @cached_property
     def checked(self) -> Fit | None:

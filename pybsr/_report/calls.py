@@ -90,8 +90,8 @@ def _calls(analysis: Analysis, language: _Language) -> list[str]:
     if analysis.checked is not None and not math.isnan(analysis.test.pvalue):
         test = [spell(analysis.replicates), *keywords(seed=plan.seed)]
         if isinstance(model, Average):
-            calls["heaviest"] = verb("fit", spell(analysis.checked.family))
-        calls["tests"] = method("gof", *test, of="heaviest" if "heaviest" in calls else "model")
+            calls["tested"] = verb("fit", spell(analysis.checked.family))
+        calls["tests"] = method("gof", *test, of="tested" if "tested" in calls else "model")
     return [f"{name}{language.assign}{call}" for name, call in calls.items()]
 
 

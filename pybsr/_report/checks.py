@@ -41,7 +41,7 @@ def doubts(analysis: Analysis, refuted: bool) -> list[str]:
     if math.isnan(analysis.test.pvalue) and not refuted:
         why = "The fit was not tested"
         if analysis.checked is None:
-            why = "The heaviest families have no regular fit that could be tested in full"
+            why = "The best supported families have no regular fit that could be tested in full"
         reasons.append(f"{why}, so look at the probability plot.")
     bounds = analysis.question.bounds
     for row in answer.leading:

@@ -54,6 +54,8 @@ def life_stress(
     covariate, by = _roles(covariates, covariate)
     seen, units, shares = covariates.tested, fit.observations, np.atleast_1d(p).tolist()
     grid, continuous = _grid(covariates, covariate), covariates.is_continuous(covariate)
+    if continuous and isinstance(fit, Average) and len(covariates.terms) <= 3:
+        grid = grid[::3]  # Each point takes thousands of draws, and so few terms barely bend.
     x = seen[covariate].to_numpy() if continuous else grid.get_indexer(pd.Index(seen[covariate]))
     groups, ax = [{}] if by is None else [{by: one} for one in _grid(covariates, by)], panel(ax)
 
