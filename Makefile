@@ -1,7 +1,7 @@
 # Every target does its own set-up, in .venv.
 BIN := .venv/bin
 
-.PHONY: setup demo test test-versions lint bench r-package check-install docs
+.PHONY: setup demo test test-versions lint bench r-docs r-package check-install docs
 
 setup:
 	@sh scripts/setup.sh dev
@@ -27,6 +27,10 @@ lint: setup
 bench:
 	@sh scripts/setup.sh bench
 	$(BIN)/python benchmarks/run.py $(PARTS)
+
+# NAMESPACE and man/, from the roxygen comments in r_src/.
+r-docs:
+	Rscript scripts/r-docs.R
 
 r-package: setup
 	sh scripts/r-package.sh

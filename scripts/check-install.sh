@@ -2,7 +2,7 @@
 # Installs the last commit as a stranger would, with plain pip into new environments: from a git
 # URL, and from a wheel. Each must do the main job from another folder, with the checkout gone.
 # Where pip picks an rpy2 that cannot load this R, there must be one warning, and the command in
-# it must restore rpy2.
+# it must restore rpy2. The R package is installed from the same URL.
 set -eu
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 python=${PYTHON:-python3}
@@ -21,7 +21,15 @@ from-git/bin/pip wheel --no-deps --wheel-dir wheel ./checkout
 # A space in the path, as many users' have.
 "$python" -m venv "from wheel"
 "from wheel/bin/python" -m pip install wheel/pybsr-*.whl
+mkdir r-library
+R_LIBS="$scratch/r-library" Rscript -e 'remotes::install_git(commandArgs(TRUE), git = "external",
+  dependencies = FALSE, quiet = TRUE, INSTALL_opts = "--no-byte-compile")' "file://$scratch/checkout"
+r_job='stopifnot(fit(load_dataset("carbon_fibres")$stress, "bs")$status == "converged")'
+Rscript -e 'pkgload::load_all("checkout", quiet = TRUE)' -e "$r_job" || fail "load_all failed"
 rm -rf checkout wheel
+R_LIBS="$scratch/r-library" Rscript -e 'library(pybsr)' -e "$r_job" \
+  -e 'stopifnot(length(help("fit", "pybsr")) == 1L)' || fail "the R package from git is not whole"
+echo "R: works, from git and by load_all"
 
 mkdir elsewhere
 cd elsewhere

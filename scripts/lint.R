@@ -1,7 +1,7 @@
 # Lints the R files given, or all of the project's, and fails if there is any lint.
 files <- commandArgs(trailingOnly = TRUE)
 if (length(files) == 0L) {
-  folders <- c("r_src", "pybsr", "scripts", "tests", "benchmarks")
+  folders <- c("R", "r_src", "pybsr", "scripts", "tests", "benchmarks")
   files <- list.files(folders, "\\.R$", recursive = TRUE, full.names = TRUE)
 }
 cores <- if (.Platform$OS.type == "unix") 2L else 1L

@@ -1,10 +1,15 @@
 #!/bin/sh
-# Builds build/pybsr_VERSION.tar.gz, the R source package, and checks it. A warning is a failure.
+# Builds build/pybsr_VERSION.tar.gz, the R source package, and checks it. A warning is a failure,
+# and so is a NAMESPACE or a help page that is not current.
 set -eu
 cd "$(dirname "$0")/.."
 
 archive="pybsr_$(sed -n 's/^Version: //p' DESCRIPTION).tar.gz"
-Rscript scripts/stage-package.R build/pybsr
+Rscript scripts/r-docs.R --check
+# R CMD build copies a whole folder, .venv included, before it leaves anything out.
+rm -rf build/pybsr
+mkdir -p build/pybsr
+cp -R .Rbuildignore DESCRIPTION LICENSE NAMESPACE R inst man r_src tests vignettes build/pybsr
 cd build
 R CMD build pybsr
 

@@ -40,7 +40,7 @@ attach_exports <- function(home, files) {
   match.fun("attach")(mget(verbs, home), name = "pybsr", warn.conflicts = FALSE)
 }
 
-# A file shipped beside the sources (or, in the R package, under inst/).
+# A file shipped beside the sources (or installed with the R package).
 shipped_file <- function(...) {
   root <- get0("source_root", environment(shipped_file), inherits = FALSE)
   if (is.null(root)) system.file(..., package = "pybsr") else file.path(root, ...)

@@ -1,0 +1,60 @@
+% Made from r_src/ by `make r-docs`, with roxygen2 7.2.3
+\name{compare}
+\alias{compare}
+\title{Fit several families and rank them}
+\usage{
+compare(
+  x,
+  families = NULL,
+  data = NULL,
+  spread = NULL,
+  event = NULL,
+  entry = NULL,
+  weights = NULL,
+  upper = NULL,
+  name = "x",
+  cutoff = NULL,
+  subset = NULL,
+  na.action = NULL
+)
+}
+\arguments{
+\item{x}{Positive numbers, a \code{Surv} object, the name of a column of \code{data}, or a formula for the
+log of the scale, such as \code{Surv(time, status) ~ log(load)}. Rows with a missing value are
+dropped with a warning.}
+
+\item{families}{Names of the families to fit, or \code{"all"}. The default is the commonly used ones.}
+
+\item{data}{A data frame with the columns that formulas and names refer to.}
+
+\item{spread}{A one-sided formula for the log of the spread parameter, such as \code{~ batch}.}
+
+\item{event}{1 or \code{TRUE} for a failure, 0 or \code{FALSE} for a unit still running at \code{x}. This and
+\code{entry}, \code{weights}, \code{upper} and \code{cutoff} may each be a column of \code{data}, quoted or not.}
+
+\item{entry}{The age at which each unit came under observation.}
+
+\item{weights}{How many units each row stands for.}
+
+\item{upper}{The upper end of an interval \verb{(x, upper]} that holds the failure: equal to \code{x} if
+it was seen exactly, and infinite if it is right-censored.}
+
+\item{name}{What to call the data in messages.}
+
+\item{cutoff}{The age by which a unit had to fail to be seen at all: one, or one for each row.}
+
+\item{subset, na.action}{As in \code{\link[=lm]{lm()}}. With \code{na.omit} or \code{na.exclude} there is no warning.}
+}
+\value{
+A data frame with a row for each family, best AIC first. \code{weight} is the Akaike weight.
+\code{two_log_b} is twice the log Bayes factor of the first family against this one, from BIC, and
+\code{evidence} puts it in words. \code{aicc} is AIC corrected for a small sample, and \code{edge} marks a fit
+whose density starts or ends at an extreme observation. For estimates, use \code{\link[=average]{average()}}.
+}
+\description{
+A family whose fit is no true maximum, or is a spike on tied values, is listed last with its
+reason and no criteria. It never stops the others.
+}
+\examples{
+compare(load_dataset("carbon_fibres")$stress, c("bs", "csnbs", "slap_bs", "weibull"))
+}

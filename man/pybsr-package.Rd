@@ -1,0 +1,14 @@
+% Made from r_src/ by `make r-docs`, with roxygen2 7.2.3
+\docType{package}
+\name{pybsr-package}
+\alias{pybsr}
+\alias{pybsr-package}
+\title{Birnbaum-Saunders and log-symmetric models}
+\description{
+Start with \code{\link[=compare]{compare()}} to rank the \code{\link[=families]{families()}} on your data, and \code{\link[=fit]{fit()}} to fit one.
+}
+\author{
+\strong{Maintainer}: The pybsr maintainers \email{maintainers@pybsr.invalid}
+
+}
+\keyword{internal}
