@@ -55,6 +55,10 @@ answer <- function(home, request, progress) {
     error = function(condition) list(error = describe(condition)),
     interrupt = function(condition) list(error = list(kind = "interrupt", message = ""))
   )
+  # A result's call and model frame are code and environments, which only R can use.
+  if (is.list(reply$value) && is.call(.subset2(reply$value, "call"))) {
+    reply$value[c("call", "frame")] <- NULL
+  }
   c(reply, list(warnings = warnings))
 }
 

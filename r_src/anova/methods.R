@@ -23,13 +23,13 @@ nobs.pybsr_anova <- function(object, ...) { # nolint: object_name_linter.
 #' @export
 fitted.pybsr_anova <- function(object, ...) {
   check_no_more("fitted", ...)
-  object$groups$mean[object$data$group]
+  by_row(object, object$groups$mean[object$data$group])
 }
 
 #' @export
 residuals.pybsr_anova <- function(object, ...) {
   check_no_more("residuals", ...)
-  (object$data$response - object$groups$location[object$data$group]) / object$sigma
+  by_row(object, (object$data$response - object$groups$location[object$data$group]) / object$sigma)
 }
 
 #' @export

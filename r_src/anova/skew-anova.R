@@ -55,7 +55,8 @@ skew_anova <- function(formula, data = NULL, skew = NULL, method = "ml", penalty
     nobs = ncol(y), response_name = sample$names[1L], group_name = sample$names[2L],
     data = data.frame(response = sample$y, group = as.integer(sample$group), row = sample$rows)
   )
-  structure(c(result, verdict), class = "pybsr_anova")
+  result <- structure(c(result, verdict), class = "pybsr_anova")
+  with_origin(result, "skew_anova", match.call(), formula, data)
 }
 
 oneway_table <- function(fit, model, pvalue, name) {

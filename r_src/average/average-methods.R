@@ -43,6 +43,11 @@ quantile.pybsr_average <- function(x, probs = 0.5, level = 0.95, # nolint: objec
 }
 
 #' @export
+fitted.pybsr_average <- function(object, ...) {
+  fitted.pybsr_posterior(object, ...)
+}
+
+#' @export
 nobs.pybsr_average <- function(object, ...) { # nolint: object_name_linter.
   check_no_more("nobs", ..., .usual = "use.fallback")
   object$nobs

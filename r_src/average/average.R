@@ -28,7 +28,8 @@ average <- function(x, families = NULL, data = NULL, spread = NULL, event = NULL
   for (doubt in result$doubts) {
     warn_fit(doubt)
   }
-  result
+  result$na.action <- prepared$na.action
+  with_origin(result, "average", match.call(), x, data)
 }
 
 average_sample <- function(families, sample, design) {

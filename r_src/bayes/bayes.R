@@ -34,7 +34,8 @@ bayes <- function(x, family = "bs", data = NULL, spread = NULL, event = NULL, en
   for (doubt in posterior$doubts) {
     warn_fit(doubt)
   }
-  posterior
+  posterior$na.action <- prepared$na.action
+  with_origin(posterior, "bayes", match.call(), x, data)
 }
 
 chain_control <- function(draws = 4000, chains = 4, warmup = NULL, thin = NULL) {

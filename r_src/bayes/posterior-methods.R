@@ -56,6 +56,13 @@ vcov.pybsr_posterior <- function(object, ...) {
   cov(parameter_draws(object))
 }
 
+# The posterior median of each row's median.
+#' @export
+fitted.pybsr_posterior <- function(object, ...) {
+  check_no_more("fitted", ...)
+  by_row(object, rep_len(predict(object)$estimate, length(object$sample$lower)))
+}
+
 #' @export
 nobs.pybsr_posterior <- function(object, ...) { # nolint: object_name_linter.
   check_no_more("nobs", ..., .usual = "use.fallback")

@@ -52,6 +52,7 @@ with_na_action <- function(action, prepare) {
   if (action == "na.exclude" && !is.null(rows)) {
     # In the form that `naresid` takes.
     lost <- which(!which(prepared$wanted) %in% rows)
+    names(lost) <- which(prepared$wanted)[lost]
     if (length(lost)) prepared$na.action <- structure(lost, class = "exclude")
   }
   prepared

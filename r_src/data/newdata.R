@@ -15,7 +15,7 @@ new_design <- function(design, newdata) {
     stop_argument("'newdata' must be a data frame.")
   }
   columns <- native_columns(newdata)
-  scope <- design$scope %||% formula_scope()
+  scope <- formula_scope(design$scope)
   with_formula_defaults(assemble_design(lapply(design$recipes, function(recipe) {
     if (isTRUE(design$untrusted)) check_pure(recipe)
     apply_recipe(recipe, columns, scope, row_count(newdata))

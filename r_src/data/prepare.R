@@ -28,7 +28,7 @@ prepare_data <- function(x, data = NULL, given = list(), sides = list(), name = 
   prepared$wanted <- wanted
   objects <- Filter(function(one) inherits(one, "formula"), c(list(x), sides))
   if (length(objects) && !is.null(prepared$design)) {
-    prepared$design$scope <- formula_scope(environment(objects[[1L]]))
+    prepared$design$scope <- kept_scope(objects, data)
   }
   prepared
 }

@@ -33,7 +33,7 @@ fit_matrix <- function(data, family = "bs", fixed = NULL, method = "joint", spec
   if (result$status != "converged") {
     warn_fit("'", result$name, "' has status '", result$status, "'. ", result$message)
   }
-  result
+  with_origin(result, "fit_matrix", match.call())
 }
 
 check_matrix_method <- function(method) {

@@ -30,7 +30,7 @@ nobs.pybsr_fit <- function(object, ...) { # nolint: object_name_linter.
 fitted.pybsr_fit <- function(object, ...) {
   check_no_more("fitted", ...)
   half <- rep(0.5, length(object$sample$lower))
-  napredict(object$na.action, law_quantile(get_family(object$family), fitted_params(object), half))
+  by_row(object, law_quantile(get_family(object$family), fitted_params(object), half))
 }
 
 #' @export

@@ -59,5 +59,5 @@ fit <- function(x, family = "bs", data = NULL, spread = NULL, event = NULL, entr
   if (result$status != "converged") {
     warn_fit("'", family$name, "' has status '", result$status, "'. ", result$message)
   }
-  result
+  with_origin(result, "fit", match.call(), x, data)
 }

@@ -105,12 +105,12 @@ residuals.pybsr_fit <- function(object, kind = "quantile", seed = 0, ..., type =
   sample <- object$sample
   if (kind == "response") {
     exact <- ifelse(censoring_kinds(sample) == "exact", sample$lower, NA)
-    return(naresid(object$na.action, exact) - fitted.pybsr_fit(object))
+    return(by_row(object, exact) - fitted.pybsr_fit(object))
   }
   family <- get_family(object$family)
   tails <- with_seed(seed, drawn_probabilities(family, fitted_params(object), sample))
   values <- if (kind == "quantile") normal_score(tails$below, tails$above) else -tails$above
-  naresid(object$na.action, values)
+  by_row(object, values)
 }
 
 #' A simulated envelope for the normal QQ plot of the quantile residuals

@@ -1,7 +1,10 @@
-# R's default methods for these generics answer NULL, or a meaningless number, for a list that has
-# no such field. Every result refuses those that it has no method for.
+# R's default methods for these generics answer NULL, a meaningless number or an obscure error for a
+# list that has no such field. A result refuses those that it has no method for.
 
-silent_generics <- c("coef", "fitted", "residuals", "deviance", "df.residual", "weights", "sigma")
+silent_generics <- c(
+  "coef", "fitted", "residuals", "deviance", "df.residual", "weights", "sigma", "update", "formula",
+  "terms", "model.frame", "model.matrix", "drop1"
+)
 
 result_classes <- paste0("pybsr_", c(
   "fit", "posterior", "average", "comparison", "lr_test", "anova", "matrix_fit", "matrix_test",
@@ -21,4 +24,9 @@ refusing_methods <- function() {
 
 .onLoad <- function(libname, pkgname) { # nolint: object_name_linter.
   register_methods(refusing_methods())
+  home <- environment(refusing_methods)
+  methods <- c(mget(Filter(is_method_name, names(home)), home), unmasking_methods())
+  for (package in unique(foreign_generics)) {
+    register_on_load(package, methods)
+  }
 }
