@@ -128,7 +128,7 @@ def test_r_has_the_standard_methods():
         plain <- lm(y ~ g)
         c(all.equal(c(logLik.pybsr_anova(fit)), c(logLik(plain))),
           attr(logLik.pybsr_anova(fit), "df") == attr(logLik(plain), "df"),
-          all.equal(fitted.pybsr_anova(fit), unname(fitted(plain))),
+          all.equal(fitted.pybsr_anova(fit), fitted(plain)),
           all.equal(coef.pybsr_anova(fit)[["mu"]], mean(y)))""",
         y=np.array(Y),
         g=G,

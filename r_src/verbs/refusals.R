@@ -16,7 +16,7 @@ refusing_methods <- function() {
   cells <- expand.grid(generic = silent_generics, class = result_classes, stringsAsFactors = FALSE)
   names <- paste(cells$generic, cells$class, sep = ".")
   methods <- Map(function(generic, class) {
-    function(object, ...) stop_argument(generic, "() cannot serve a result of class '", class, "'.")
+    function(...) stop_argument(generic, "() cannot serve a result of class '", class, "'.")
   }, cells$generic, cells$class)
   taken <- c(names(environment(refusing_methods)), "weights.pybsr_average")
   setNames(methods, names)[!names %in% taken]

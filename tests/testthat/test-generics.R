@@ -114,6 +114,7 @@ test_that("a posterior goes to loo, posterior and emmeans", {
   draws <- posterior::as_draws_array(post)
   expect_equal(dim(draws), c(1000L, 4L, 5L))
   expect_equal(apply(draws, 3L, mean), coef(post))
-  medians <- exp(apply(emmeans::emmeans(post, "power")@post.beta, 2L, median))
+  means <- emmeans::emmeans(post, "power")
+  medians <- exp(apply(tcrossprod(means@post.beta, means@linfct), 2L, median))
   expect_equal(medians, fitted(post)[c(1L, 6L, 11L, 16L)], ignore_attr = TRUE, tolerance = 1e-3)
 })
