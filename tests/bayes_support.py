@@ -20,6 +20,7 @@ def three_free(family):
     held = {"snt_bs": {"nu": 4}, "log_contnormal": {"zeta2": 0.2}, "log_skew_t": {"nu": 4}}
     held |= {"ebs_t": {"zeta2": 4}, "ebs_slash": {"zeta2": 2}, "box_cox_t": {"tau": 4}}
     held |= {"gmw": {"b": 1.5, "k": 0.5}, "gamma_normal": {"alpha": 0.8}, "gig": {"p": 1}}
+    held |= {"st_bs": {"nu": 4}}
     assert len(FAMILIES[family].names) - len(held.get(family, {})) <= 3
     return held.get(family, {})
 

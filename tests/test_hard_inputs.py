@@ -38,7 +38,7 @@ def test_data_over_many_orders_of_magnitude(span):
     assert fit.params["beta"] == pytest.approx(span**0.5, rel=1e-7)
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", [name for name in FAMILIES if len(CATALOGUE[name].names) > 1])
 @pytest.mark.parametrize(
     ("x", "says"), [([5, 5, 5, 5], "constant"), ([5], "too few"), ([], "too few")]
 )

@@ -99,7 +99,7 @@ def test_other_functions_need_trust(path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda d: d.update(version=2), "Upgrade"),
+        (lambda d: d.update(version=3), "Upgrade"),
         (lambda d: d.pop("format"), "not a fit"),
         (lambda d: d.pop("params"), "damaged.*params"),
         (lambda d: d.update(loglik="high"), "damaged.*loglik"),

@@ -24,6 +24,7 @@ def average(
     entry: Any = None,
     weights: Any = None,
     upper: Any = None,
+    cutoff: Any = None,
 ) -> Average:
     """Average over families, for intervals that include the doubt about the family.
 
@@ -32,7 +33,7 @@ def average(
 
     Parameters
     ----------
-    x, data, spread, event, entry, weights, upper
+    x, data, spread, event, entry, weights, upper, cutoff
         The data, as for :func:`fit`.
     families
         Names from :func:`families`. The default has light-tailed, heavy-tailed and skewed ones.
@@ -50,7 +51,14 @@ def average(
     """
     with naming_labels(data if isinstance(x, str) else x):
         arguments = data_arguments(
-            x, data=data, spread=spread, event=event, entry=entry, weights=weights, upper=upper
+            x,
+            data=data,
+            spread=spread,
+            event=event,
+            entry=entry,
+            weights=weights,
+            upper=upper,
+            cutoff=cutoff,
         )
         record = bridge.fetch(
             records.Average, "average", families=as_families(families), **arguments

@@ -25,6 +25,8 @@ def bayes(
     entry: Any = None,
     weights: Any = None,
     upper: Any = None,
+    cutoff: Any = None,
+    formulas: Mapping[str, str] | None = None,
     fixed: Mapping[str, float] | None = None,
     priors: Mapping[str, Prior | str] | str | None = None,
     method: str = "auto",
@@ -38,7 +40,7 @@ def bayes(
 
     Parameters
     ----------
-    x, family, data, spread, event, entry, weights, upper, fixed
+    x, family, data, spread, event, entry, weights, upper, cutoff, formulas, fixed
         As in :func:`fit`.
     priors
         Priors from :mod:`pybsr.priors` by parameter name, or ``"jeffreys"`` for the independence
@@ -72,7 +74,15 @@ def bayes(
     """
     with naming_labels(data if isinstance(x, str) else x):
         arguments = data_arguments(
-            x, data=data, spread=spread, event=event, entry=entry, weights=weights, upper=upper
+            x,
+            data=data,
+            spread=spread,
+            event=event,
+            entry=entry,
+            weights=weights,
+            upper=upper,
+            cutoff=cutoff,
+            formulas=formulas,
         )
         record = bridge.fetch(
             records.Posterior,

@@ -65,6 +65,13 @@ def _horizons(ctx: click.Context, flag: click.Parameter, given: tuple[str, ...])
     return list(dict.fromkeys(time(part, flag, ctx) for part in parts))
 
 
+def _number_or_name(ctx: click.Context, flag: click.Parameter, given: str | None) -> Any:
+    try:
+        return given and float(given)
+    except ValueError:
+        return given
+
+
 def _destination(ctx: click.Context, flag: click.Parameter, path: str | None) -> str | None:
     if path is not None:
         if flag.name == "plot" and Path(path).suffix.lower() not in PLOT_FORMATS:
@@ -83,7 +90,11 @@ def _saving(name: str, help: str) -> Decorator:
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON in place of tables.")
 column = click.option("--column", metavar="NAME", help="The measurements, if several could be.")
 family = click.option(
-    "--family", default="bs", metavar="NAME", show_default=True, help="See 'pybsr families'."
+    "--family",
+    default="bs",
+    metavar="NAME",
+    show_default=True,
+    help="See 'pybsr families'. Join names with +, as in bs+bs or weibull+cure.",
 )
 fixed = click.option(
     "--fixed",
@@ -175,6 +186,12 @@ model = _together(
     click.option("--all-failed", is_flag=True, help="Do not look for such a column."),
     click.option("--upper", metavar="NAME", help="The end of the interval that holds a failure."),
     click.option("--entry", metavar="NAME", help="The age at which each unit was first seen."),
+    click.option(
+        "--cutoff",
+        metavar="AGE",
+        callback=_number_or_name,
+        help="The age by which a unit had to fail to be seen: a number or a column.",
+    ),
     click.option("--weights", metavar="NAME", help="The number of units in each row."),
     click.option("--origin", metavar="NAME", help="The date or reading at which each age is 0."),
     click.option(

@@ -23,6 +23,7 @@ def compare(
     entry: Any = None,
     weights: Any = None,
     upper: Any = None,
+    cutoff: Any = None,
 ) -> pd.DataFrame:
     """Fit several families and rank them, best AIC first.
 
@@ -32,7 +33,7 @@ def compare(
 
     Parameters
     ----------
-    x, data, spread, event, entry, weights, upper
+    x, data, spread, event, entry, weights, upper, cutoff
         The data, as for :func:`fit`.
     families
         Names from :func:`families`, or ``"all"``. The default is the commonly used ones.
@@ -54,7 +55,14 @@ def compare(
     """
     with naming_labels(data if isinstance(x, str) else x):
         arguments = data_arguments(
-            x, data=data, spread=spread, event=event, entry=entry, weights=weights, upper=upper
+            x,
+            data=data,
+            spread=spread,
+            event=event,
+            entry=entry,
+            weights=weights,
+            upper=upper,
+            cutoff=cutoff,
         )
         table = bridge.call("compare", families=as_families(families), **arguments)
     return pd.DataFrame(table).set_index("family")

@@ -6,7 +6,7 @@ import functools
 import re
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -24,7 +24,7 @@ from pybsr._inputs.frames import (
     used_columns,
 )
 from pybsr._inputs.specification import Specification, unused_name
-from pybsr._inputs.values import as_column, name_of, warn_unused
+from pybsr._inputs.values import as_column, as_formulas, name_of, warn_unused
 from pybsr.errors import DataError, DataWarning
 
 _Verb = TypeVar("_Verb", bound=Callable[..., Any])
@@ -39,9 +39,11 @@ def data_arguments(
     entry: Any = None,
     weights: Any = None,
     upper: Any = None,
+    cutoff: Any = None,
+    formulas: Mapping[str, str] | None = None,
 ) -> dict[str, Any]:
     """``x``, ``name`` and whichever other arguments are in use, as plain values."""
-    given = {"event": event, "entry": entry, "weights": weights, "upper": upper}
+    given = {"event": event, "entry": entry, "weights": weights, "upper": upper, "cutoff": cutoff}
     given = {argument: values for argument, values in given.items() if values is not None}
     frame = None if data is None else as_frame(data, "data")
     if spread is not None and not isinstance(spread, str):
@@ -50,14 +52,16 @@ def data_arguments(
     x, given = as_pandas(x), {argument: as_pandas(values) for argument, values in given.items()}
 
     is_named = any(isinstance(values, str) for values in (x, *given.values()))
-    formulas = [] if spread is None else [spread]
+    by_parameter = as_formulas(formulas)
+    sides = [*([] if spread is None else [spread]), *by_parameter.values()]
     if isinstance(x, str) and "~" in x and (frame is None or x not in frame.columns):
         if frame is None:
             raise DataError("A formula needs data=, a DataFrame that holds its columns.")
-        formulas.append(x)
+        sides.append(x)
         arguments: dict[str, Any] = {"x": x, "name": "x"}
     elif _is_censored_data(x):
-        arguments = _censored_ends(x, [*given, *(["spread"] if formulas else [])])
+        by_row = [name for name in given if name != "cutoff" or np.ndim(cutoff) or is_named]
+        arguments = _censored_ends(x, by_row + ["spread" if spread else "formulas"] * len(sides))
     else:
         x = x if frame is None else looked_up(x, frame)
         name = name_of(x)
@@ -69,13 +73,15 @@ def data_arguments(
         arguments[argument] = as_column(
             _decoded(column) if is_event else column, argument, flags=is_event
         )
-    if frame is not None and not (formulas or is_named):
+    if frame is not None and not (sides or is_named):
         warn_unused("no formula and no name of a column", data=True)
-    if formulas:
+    if by_parameter:
+        arguments["formulas"] = by_parameter
+    if sides:
         arguments["spread"] = spread
         if frame is not None:
-            arguments["data"] = used_columns(frame, formulas, given.values())
-            _check_factors(" ".join(formulas), arguments["data"])
+            arguments["data"] = used_columns(frame, sides, given.values())
+            _check_factors(" ".join(sides), arguments["data"])
     return arguments
 
 
@@ -123,7 +129,9 @@ def specify(x: Any, **given: Any) -> Specification:
         x = unused_name(arguments["name"], columns)
         columns[x] = arguments["x"]
     parts: dict[str, str] = {}
-    for part in ("event", "upper", "entry", "weights"):
+    if np.size(arguments.get("cutoff", ())) == 1 and columns:
+        arguments["cutoff"] = np.repeat(arguments["cutoff"], max(map(len, columns.values())))
+    for part in ("event", "upper", "entry", "cutoff", "weights"):
         if part in arguments:
             parts[part] = unused_name(part, columns)
             columns[parts[part]] = arguments[part]

@@ -139,7 +139,8 @@ def distribution(family: str, /, **params: float) -> Distribution:
     Parameters
     ----------
     family
-        A name from :func:`families`.
+        A name from :func:`families`, or one built from them, such as ``"bs+bs"`` or
+        ``"weibull+cure"``.
     **params
         Every parameter of the family. Spell ``lambda`` as ``lambda_``.
 

@@ -92,6 +92,7 @@ def read(
     on_test: int | None = None,
     as_of: Any = None,
     dates: str | None = None,
+    cutoff: str | float | None = None,
 ) -> pd.DataFrame:
     """Read a table as people save it: CSV, other text, a workbook, .rds or .RData.
 
@@ -147,6 +148,8 @@ def read(
         The date, or year, at which the units with none of failure were last seen running.
     dates
         ``"dmy"`` or ``"mdy"``, for dates such as 03/04/2021.
+    cutoff
+        The age by which a unit had to fail to be in the table, or the column that holds it.
 
     Returns
     -------
@@ -189,6 +192,7 @@ def read(
         as_of=None if as_of is None else str(as_of),
         dates=dates,
         on_test=on_test,
+        cutoff=cutoff if cutoff is None or isinstance(cutoff, str) else float(cutoff),
     )
     chosen = _texts(columns) + request.names()
     options = Options(

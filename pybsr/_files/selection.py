@@ -11,10 +11,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pybsr._files import vocabulary as names
 from pybsr._files.account import account_of
 from pybsr._files.cells import counted, listed, shown
 from pybsr._files.roles import Casting, Lifetimes, Request, interpret
 from pybsr._files.roles.counts import find_counts, read_counts
+from pybsr._files.roles.cutoff import with_cutoff
 from pybsr._files.roles.entry import entry_columns, with_entry
 from pybsr._files.roles.lifetimes import Rows
 from pybsr._files.roles.status import find_status
@@ -79,7 +81,7 @@ def select(table: Table, request: Request) -> tuple[Selection, Specification]:
     left, right = split_formula(request.formula or "1")
     request, code = _with_response(table, request, left)
     spread = request.spread and "~ " + split_formula(request.spread)[1]
-    spelt = names_in(f"{code} {right} {spread or ''}", table.names)
+    spelt = names_in(" ".join([code, right, spread or "", *request.formulas]), table.names)
     in_formula = {name: table.find(name) for name in spelt if name != _EVERY_COLUMN}
     if code:
         cast, lives = _beside_code(table, request, code, in_formula)
@@ -91,7 +93,9 @@ def select(table: Table, request: Request) -> tuple[Selection, Specification]:
             cast.give(name, "covariate", "in the formula")
 
     columns = {
-        name: lives.of_rows(_covariate(table, found, name, f"{code} {right}"))
+        name: lives.of_rows(
+            _covariate(table, found, name, " ".join([code, right, *request.formulas]))
+        )
         for name, found in in_formula.items()
     }
     parts = _add_response(cast, lives, columns, bool(code))
@@ -141,6 +145,12 @@ def _beside_code(
         raise ValueError("Left-censored values need a response that is a column, not R code.")
     lives = lives.counted(read_counts(cast, lives))
     lives = with_entry(cast, lives) if request.entry else lives
+    lives = lives if request.cutoff is None else with_cutoff(cast, lives)
+    for name in cast.free(names.CUTOFF):
+        cast.doubt(
+            f"Did not use {shown(name)}. If the table has only the units that failed by that age, "
+            f"give {cast.flag('cutoff', name)}."
+        )
     for name in entry_columns(cast):
         cast.doubt(
             f"Did not use {shown(name)}. If it holds the age at which each unit was first seen, "
@@ -180,6 +190,8 @@ def _add_response(
         add("event", cast.holder("status") or "failed", failed)
     if lives.entry is not None:
         add("entry", cast.holder("entry") or "entry", lives.entry)
+    if lives.cutoff is not None:
+        add("cutoff", cast.holder("cutoff") or "cutoff", lives.cutoff)
     if lives.weights is not None:
         add("weights", (lives.rows is None and cast.holder("count")) or "count", lives.weights)
     return parts

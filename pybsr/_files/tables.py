@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 import pandas as pd
@@ -18,14 +19,16 @@ from pybsr._files.selection import Selection, select
 from pybsr._inputs.formula import names_in
 from pybsr._inputs.frames import is_table
 from pybsr._inputs.specification import Specification
+from pybsr._inputs.values import as_formulas
 from pybsr.errors import DataError, DataWarning
 
-_PARTS = ("event", "upper", "entry", "weights", "spread")
+_PARTS = ("event", "upper", "entry", "cutoff", "weights", "spread")
 _ARGUMENTS = {
     "status": ("event", "upper"),
     "side": ("event", "upper"),
     "interval end": ("upper",),
     "entry": ("entry",),
+    "cutoff": ("cutoff",),
     "count": ("weights",),
 }
 
@@ -34,8 +37,11 @@ def select_table(x: Any, given: Mapping[str, Any]) -> tuple[Selection, Specifica
     """``given`` has the verb's other arguments, whose names of columns overrule the roles."""
     named = {part: given[part] for part in _PARTS if given.get(part) is not None}
     for part, value in named.items():
-        if not isinstance(value, str):
+        if part == "cutoff" and isinstance(value, Real):
+            named[part] = float(value)
+        elif not isinstance(value, str):
             raise TypeError(f"With a table as x, {part} must be the name of one of its columns.")
+    named["formulas"] = list(as_formulas(given.get("formulas")).values())
     if given.get("data") is not None:
         x, named["formula"] = given["data"], x
     if isinstance(x, pd.DataFrame):

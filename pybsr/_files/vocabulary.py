@@ -119,7 +119,7 @@ FINISH = Names(r"t?end\w*|t?stop\w*|finish|time ?[12]|t[12]|fin", within=True)
 STOP = Names(r"t?stop", within=True)
 ENTRY = Names(r"\w*entry\w*|enter|enrol\w*|trun\w*|left trun\w*|ltrunc\w*", within=True)
 EXIT = Names(r"\w*exit\w*|t?stop", within=True)
-TRUNCATION = Names(r"trun\w*", within=True)
+CUTOFF = Names(r"(?!.*\bleft\b)(?:.* )?r?trun\w*(?: .*)?|cut ?off(?: (?:age|time))?")
 
 FAILURE_FLAG = Names(
     r"(?:is |has |unit |fail\w* |event |vital |test |\w+ (?=status))?"

@@ -24,6 +24,8 @@ def fit(
     entry: Any = None,
     weights: Any = None,
     upper: Any = None,
+    cutoff: Any = None,
+    formulas: Mapping[str, str] | None = None,
     fixed: Mapping[str, float] | None = None,
     start: Mapping[str, float] | None = None,
     method: str = "auto",
@@ -42,14 +44,15 @@ def fit(
         that you do not trust. A table from :func:`read`, or a file's path, brings its own status,
         counts and intervals. Rows with a missing value are dropped with a warning.
     family
-        A name from :func:`families`.
+        A name from :func:`families`. Up to three names joined by ``+`` are a mixture, and
+        ``+threshold``, ``+cure`` and ``+zeros`` add those to it, as in ``"weibull+cure"``.
     data
         A DataFrame with the columns that formulas and names refer to.
     spread
         A formula for the log of the spread parameter, such as ``"~ batch"``.
     event
         1 or True for a failure, 0 or False for a unit still running at ``x``. This and the next
-        three may each be the name of a column of ``data``.
+        four may each be the name of a column of ``data``.
     entry
         The age at which each unit came under observation.
     weights
@@ -57,13 +60,19 @@ def fit(
     upper
         The upper end of an interval ``(x, upper]`` that holds the failure: equal to ``x`` if it
         was seen exactly, and infinite if it is right-censored.
+    cutoff
+        The age by which a unit had to fail to be seen at all: one, or one for each row.
+    formulas
+        Formulas by parameter, such as ``{"cure": "~ batch"}``. A positive parameter is linear on
+        the log scale, and a share on the logit scale.
     fixed
         Parameters that are not to be estimated, by name.
     start
         Starting values, by name. The default method tries them beside its own.
     method
         ``"auto"`` finds the global maximum, by an exact route where there is one.
-        :func:`families` lists each family's other algorithms.
+        :func:`families` lists each family's other algorithms. ``"spacings"`` maximises the
+        product of spacings, which suits a threshold whose likelihood has no maximum.
     information
         Where standard errors come from: ``"observed"``, ``"expected"``, or ``"empirical"`` for
         the outer product of the scores. ``"auto"`` takes the observed information, but the
@@ -86,7 +95,15 @@ def fit(
     """
     with naming_labels(data if isinstance(x, str) else x):
         arguments = data_arguments(
-            x, data=data, spread=spread, event=event, entry=entry, weights=weights, upper=upper
+            x,
+            data=data,
+            spread=spread,
+            event=event,
+            entry=entry,
+            weights=weights,
+            upper=upper,
+            cutoff=cutoff,
+            formulas=formulas,
         )
         record = bridge.fetch(
             records.Fit,

@@ -28,6 +28,7 @@ def fit_many(
     entry: str | None = None,
     weights: str | None = None,
     upper: str | None = None,
+    cutoff: str | float | None = None,
     fixed: Mapping[str, float] | None = None,
     method: str = "auto",
     information: str = "auto",
@@ -52,6 +53,8 @@ def fit_many(
         With ``by``, the column of values, if there is more than one other.
     event, entry, weights, upper
         With ``by``, names of columns that mean what they do in :func:`fit`.
+    cutoff
+        The same, or one number for all.
     fixed, method, information, extra
         As for :func:`fit`.
 
@@ -69,6 +72,7 @@ def fit_many(
     {160: 550.9, 180: 587.2, 200: 625.1, 220: 706.9}
     """
     named = {"event": event, "entry": entry, "weights": weights, "upper": upper}
+    named["cutoff"] = cutoff if isinstance(cutoff, str) else None
     given = {argument: name for argument, name in named.items() if name is not None}
     if by is not None:
         keys = list(by) if isinstance(by, list | tuple) else [by]
@@ -77,6 +81,11 @@ def fit_many(
         raise ValueError(f"{next(iter(given), 'column')}= is for a long frame: give by= too.")
     else:
         labels, samples = _wide_samples(as_pandas(data))
+    if cutoff is not None and "cutoff" not in given:
+        age = as_column(cutoff, "cutoff")
+        if len(age) != 1:
+            raise ValueError("cutoff must be one number, or with by= the name of a column.")
+        samples.setdefault("given", {})["cutoff"] = np.repeat(age, len(samples["values"]))
     table = bridge.call(
         "fit_pooled",
         family=family,
@@ -148,7 +157,9 @@ def _long_samples(
         if name not in frame.columns:
             raise DataError(f"The data have no column {name!r}. They have {listed}.")
     with naming_labels(frame):
-        columns = data_arguments(frame[column], data=frame if given else None, **given)
+        columns = data_arguments(
+            frame[column], data=frame if given else None, formulas=None, **given
+        )
 
     groups = frame.groupby(by, observed=True, sort=True)
     numbers = groups.ngroup().to_numpy(np.float64)

@@ -384,10 +384,29 @@ class Fit(Model):
         table = pd.DataFrame(bridge.call("influence.pybsr_fit", model=self._record))
         return table.set_axis(self._fitted_labels)
 
+    def membership(self) -> pd.DataFrame:
+        """The probability that each row's unit belongs to each population of a built family.
+
+        Returns
+        -------
+        DataFrame
+            ``component_1``, ``component_2`` and so on, then ``cure`` and ``zeros`` if the family
+            has them. Each row sums to one.
+
+        Examples
+        --------
+        >>> hours = [11, 14, 15, 19, 24, 310, 380, 450, 520, 700]
+        >>> pybsr.fit(hours, "bs+bs").membership()["component_2"].round().tolist()
+        [0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 1.0, 1.0]
+        """
+        table = pd.DataFrame(bridge.call("membership", fit=self._record))
+        return table.set_axis(self._fitted_labels)
+
     def simulate(self, replicates: int = 1, *, seed: Seed = None) -> pd.DataFrame:
         """Uncensored lifetimes from the fit, with a column for each sample.
 
-        There is one for each unit fitted, at its covariates and beyond its entry age.
+        There is one for each unit fitted, at its covariates and between its entry age and its
+        cutoff. A unit that never fails has an infinite one.
 
         Examples
         --------

@@ -19,7 +19,7 @@ from pybsr._inputs.values import as_column
 @dataclass(frozen=True)
 class Specification:
     """``x`` is a column of ``frame`` or a formula. ``parts`` names the columns for ``event``,
-    ``upper``, ``entry`` and ``weights``. ``account`` tells how the data were read from a file."""
+    ``upper``, ``entry``, ``cutoff`` and ``weights``. ``account`` tells how a file was read."""
 
     x: str
     frame: pd.DataFrame

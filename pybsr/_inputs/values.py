@@ -135,6 +135,14 @@ def as_parameters(values: Mapping[str, Any] | pd.Series | None, argument: str) -
     return renamed or None
 
 
+def as_formulas(formulas: Mapping[str, str] | None) -> dict[str, str]:
+    if formulas is None:
+        return {}
+    if not isinstance(formulas, Mapping) or not all(isinstance(f, str) for f in formulas.values()):
+        raise TypeError("formulas must map parameter names to strings, as in {'cure': '~ batch'}.")
+    return dict(as_parameters(formulas, "formulas") or {})
+
+
 def as_numbers(values: ArrayLike | None, name: str = "values") -> NDArray[np.float64] | None:
     return None if values is None else as_floats(values, name).ravel()
 

@@ -30,6 +30,7 @@ def report(
     entry: Any = None,
     weights: Any = None,
     upper: Any = None,
+    cutoff: Any = None,
     fixed: Mapping[str, float] | None = None,
     p: ArrayLike | None = None,
     newdata: Any = None,
@@ -49,7 +50,7 @@ def report(
 
     Parameters
     ----------
-    x, data, spread, event, entry, weights, upper
+    x, data, spread, event, entry, weights, upper, cutoff
         The data, as for :func:`fit`.
     path
         The file to write.
@@ -107,7 +108,7 @@ def report(
         horizons=() if horizon is None else _listed(horizon, "horizon"),
         wording=wording,
     )
-    given = {"event": event, "entry": entry, "weights": weights, "upper": upper}
+    given = {"event": event, "entry": entry, "weights": weights, "upper": upper, "cutoff": cutoff}
     labelled = None if is_table(x, data) else data if isinstance(x, str) else x
     with naming_labels(labelled):
         spec = specify(x, data=data, spread=spread, **given)

@@ -32,7 +32,7 @@ class Model(Plotted):
 
     @property
     def is_regression(self) -> bool:
-        """Whether the scale or the spread depends on covariates."""
+        """Whether any parameter depends on covariates."""
         return self._record.get("design") is not None
 
     @property
@@ -40,7 +40,8 @@ class Model(Plotted):
         """The rows that were fitted, each known to have failed between ``lower`` and ``upper``.
 
         An open end is infinite, as is the ``entry`` of a unit that was watched from new.
-        ``censoring`` is ``"exact"``, ``"right"``, ``"left"`` or ``"interval"``.
+        ``censoring`` is ``"exact"``, ``"right"``, ``"left"`` or ``"interval"``. Right-truncated
+        data also have their ``cutoff``.
         """
         sample = self._record["sample"]
         lower = np.atleast_1d(sample["lower"])
@@ -50,6 +51,7 @@ class Model(Plotted):
         cases = [lower == upper, np.isposinf(upper), np.isneginf(lower)]
         censoring = np.select(cases, ["exact", "right", "left"], "interval")
         columns = {"lower": lower, "upper": upper, "entry": entry, "weight": weight}
+        columns |= {"cutoff": sample["cutoff"]} if sample.get("cutoff") is not None else {}
         return pd.DataFrame({**columns, "censoring": censoring}, index=self._fitted_labels)
 
     def forecast(

@@ -98,6 +98,25 @@ def _read_matrix(rows: Any) -> Any:
     return np.array(_sequence(_NUMBERS).read(rows), dtype=np.float64, ndmin=2 if rows else 1)
 
 
+def _design() -> Kind:
+    declared = _fields(records.Design)
+
+    def own(design: Any) -> dict[str, Any]:
+        return {key: value for key, value in design.items() if key.startswith(records.OWN_FORMULA)}
+
+    def kind(key: str, design: Any) -> Kind:
+        return _KINDS[records.Matrix] if key in design["recipes"] else _NUMBERS
+
+    return Kind(
+        lambda design: (
+            declared.write(design) | {k: kind(k, design).write(v) for k, v in own(design).items()}
+        ),
+        lambda design: (
+            declared.read(design) | {k: kind(k, design).read(v) for k, v in own(design).items()}
+        ),
+    )
+
+
 _NUMBER = Kind(_write_number, _read_number)
 _NUMBERS = _sequence(_NUMBER, lambda values: np.array(values, dtype=np.float64))
 _TEXT = Kind(str, lambda value: _expect(value, str))
@@ -117,6 +136,8 @@ def kind_of(hint: Any) -> Kind:
     origin, parts = get_origin(hint), get_args(hint)
     if hint in _KINDS:
         return _KINDS[hint]
+    if hint is records.Design:
+        return _design()
     if is_typeddict(hint):
         return _fields(hint)
     if origin is Annotated:

@@ -16,7 +16,7 @@ from pybsr._results.saved_format import Kind, kind_of, present
 from pybsr.bridge import records
 from pybsr.errors import DataError
 
-_VERSION = 1
+_VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -29,10 +29,16 @@ class Format:
 
 
 def save(form: Format, record: Any, engine: str, path: str | os.PathLike[str]) -> None:
-    document = {"format": f"pybsr.{form.noun}", "version": _VERSION, "engine": engine}
+    document = {"format": f"pybsr.{form.noun}", "version": _least_version(record), "engine": engine}
     document |= form.fields.write(record)
     lines = [f' "{key}": {json.dumps(value, allow_nan=False)}' for key, value in document.items()]
     write_whole(path, ("{\n" + ",\n".join(lines) + "\n}\n").encode("ascii"))
+
+
+def _least_version(record: Any) -> int:
+    """A reader of version 1 would pass over a cutoff, and give the answers of another model."""
+    has_own = any(key.startswith(records.OWN_FORMULA) for key in record["design"] or ())
+    return 2 if has_own or record["sample"].get("cutoff") is not None else 1
 
 
 def read_record(path: str | os.PathLike[str]) -> tuple[Format, Any, str]:
@@ -56,10 +62,10 @@ def _read_document(path: Path) -> tuple[Format, dict[str, Any]]:
     form = next((form for form in (FIT, AVERAGE) if f"pybsr.{form.noun}" == named), None)
     if form is None:
         raise DataError(f"{path} is not a fit saved by Fit.save(), nor a saved average.")
-    if document.get("version") != _VERSION:
+    if document.get("version") not in range(1, _VERSION + 1):
         raise DataError(
             f"{path} is in version {document.get('version')!r} of the format, and this pybsr reads "
-            f"version {_VERSION}. Upgrade pybsr."
+            f"up to version {_VERSION}. Upgrade pybsr."
         )
     return form, document
 
@@ -72,10 +78,13 @@ def _check_shape(name: str, array: Any, shape: tuple[int, ...]) -> None:
 def _check_data(record: dict[str, Any]) -> None:
     design, n = record["design"] or {}, len(record["sample"]["lower"])
     arrays = present(record["sample"]) | design
-    for name in ("upper", "entry", "weights", "rows", "offset", "spread_offset"):
+    sides = dict.fromkeys(["location", "spread", *design.get("recipes", ())])
+    offsets = list(map(records.offset_key, sides))
+    for name in ("upper", "entry", "cutoff", "weights", "rows", *offsets):
         if name in arrays:
             _check_shape(name, arrays[name], (n,))
-    for side in dict.fromkeys(["location", "spread", *design.get("recipes", ())]):
+    own = [key for key in design if key.startswith(records.OWN_FORMULA) and key not in offsets]
+    for side in dict.fromkeys([*sides, *own]):
         recipe = design.get("recipes", {}).get(side)
         if (recipe is None) == (side in design):
             raise ValueError(f"the {side} needs both its matrix and its recipe")
@@ -89,8 +98,13 @@ def _check_fit(record: records.Fit) -> None:
         record["vcov"] = record["vcov"].reshape(0, 0)
     _check_shape("vcov", record["vcov"], (free, free))
     recipes = record["design"]["recipes"].values() if record["design"] else ()
-    names = [*record["se"], *(name for recipe in recipes for name in recipe["columns"])]
-    if unknown := [name for name in names if name not in record["params"]]:
+    columns = [name for recipe in recipes for name in recipe["columns"]]
+    known = set(record["params"])
+    if "+" in record["family"]:
+        # Each component of a mixture has the coefficients under its own parameter's name.
+        known |= {name.partition(":")[2] for name in known}
+        known |= {name for name in columns if name.partition(":")[2] in known - {""}}
+    if unknown := [name for name in [*record["se"], *columns] if name not in known]:
         raise ValueError(f"params has no {unknown[0]!r}")
 
 

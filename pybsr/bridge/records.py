@@ -15,6 +15,8 @@ Numbers = NDArray[np.float64] | float
 Matrix = NDArray[np.float64]
 Texts = list[str] | str
 
+OWN_FORMULA = "of:"
+
 
 class Sample(TypedDict):
     name: str
@@ -24,6 +26,7 @@ class Sample(TypedDict):
     entry: Numbers | None
     weights: Numbers | None
     rows: Numbers | None
+    cutoff: NotRequired[Numbers]
 
 
 class Input(TypedDict):
@@ -49,6 +52,8 @@ class Recipe(TypedDict):
 
 
 class Design(TypedDict):
+    """Any other parameter's matrix and offset are under keys that start with ``OWN_FORMULA``."""
+
     location: NotRequired[Matrix]
     offset: NotRequired[Numbers]
     spread: NotRequired[Matrix]
@@ -187,6 +192,10 @@ class Environment(TypedDict):
     version: str
     home: str
     packages: Table
+
+
+def offset_key(side: str) -> str:
+    return "offset" if side == "location" else f"{side}_offset"
 
 
 def listed(texts: Texts) -> list[str]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -195,9 +195,9 @@ def get_family(name: str) -> Family:
     return FAMILIES[name]
 
 
-def named_values(values: Mapping[str, float] | None, family: Family) -> dict[str, float]:
+def named_values(values: Mapping[str, float] | None, names: Collection[str]) -> dict[str, float]:
     named = {name.removesuffix("_"): float(value) for name, value in dict(values or {}).items()}
-    unknown = [name for name in named if name not in family.names]
+    unknown = [name for name in named if name not in names]
     if unknown:
-        raise ValueError(f"Unknown parameters {unknown}. The parameters are {list(family.names)}.")
+        raise ValueError(f"Unknown parameters {unknown}. The parameters are {list(names)}.")
     return named

@@ -11,6 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pybsr.errors import DataError
+from pybsr.reference.built import Built, distribution
+from pybsr.reference.built_search import BuiltSearch
 from pybsr.reference.catalogue import get_family, named_values
 from pybsr.reference.complete import CompleteSample
 from pybsr.reference.laws import Distribution
@@ -45,7 +47,7 @@ class Fit(Maximum):
     @property
     def distribution(self) -> Distribution:
         """The family at the estimates."""
-        return Distribution(self.family, self.params)
+        return distribution(self.family, **self.params)
 
 
 def fit(
@@ -57,6 +59,7 @@ def fit(
     entry: ArrayLike | None = None,
     weights: ArrayLike | None = None,
     upper: ArrayLike | None = None,
+    cutoff: ArrayLike | None = None,
     location: Predictor | None = None,
     spread: Predictor | None = None,
     penalty: bool = False,
@@ -64,7 +67,8 @@ def fit(
     """Fit a family without R. Slow, and meant as a second opinion.
 
     The arguments are those of :func:`pybsr.fit`. There are no formulas: ``location`` and
-    ``spread`` each take a :class:`Predictor`, which holds the columns of a model matrix.
+    ``spread`` each take a :class:`Predictor`, which holds the columns of a model matrix. A
+    built family takes neither.
 
     Examples
     --------
@@ -73,8 +77,13 @@ def fit(
     >>> round(pybsr.reference.fit([1, 2, 4], weights=[30, 50, 20]).params["beta"], 4)
     1.8712
     """
-    if penalty or any(v is not None for v in (event, entry, weights, upper, location, spread)):
-        seen = Observations.of(x, event=event, entry=entry, weights=weights, upper=upper)
+    given = {"event": event, "entry": entry, "weights": weights, "upper": upper, "cutoff": cutoff}
+    if "+" in family:
+        if penalty or location or spread:
+            raise ValueError(f"The reference cannot fit {family!r} with covariates or a penalty.")
+        return _fit_built(Observations.of(x, **given), family, fixed)
+    if penalty or any(v is not None for v in (*given.values(), location, spread)):
+        seen = Observations.of(x, **given)
         held = {"lambda" if k == "lambda_" else k: float(v) for k, v in dict(fixed or {}).items()}
         with np.errstate(all="ignore"):
             model = Lifetimes(get_family(family), seen, location, spread, held, penalty)
@@ -84,13 +93,24 @@ def fit(
     return _fit_complete(x, family, fixed)
 
 
+def _fit_built(seen: Observations, family: str, fixed: Mapping[str, float] | None) -> Fit:
+    built = Built.named(family)
+    if built.logged and (seen.upper < 0 if "zeros" in built.added else seen.upper <= 0).any():
+        raise DataError("The data must be positive, though '+zeros' also allows zeros.")
+    with np.errstate(all="ignore"):
+        search = BuiltSearch(built, seen, named_values(fixed, built.names))
+        params = {name: float(value) for name, value in search.maximise().items()}
+        nobs, n_params = float(seen.weights.sum()), int(search.free.sum())
+        return Fit(family, params, search.loglik(params), nobs, n_params)
+
+
 def _fit_complete(x: ArrayLike, family: str, fixed: Mapping[str, float] | None) -> Fit:
     law = get_family(family)
     t = np.asarray(x, dtype=float).ravel()
     t = t[~np.isnan(t)]
     if np.isinf(t).any() or (law.link.logged and (t <= 0).any()) or len(np.unique(t)) < 2:
         raise DataError("The data must be positive and finite, with at least two distinct values.")
-    problem = CompleteSample(law, t, named_values(fixed, law))
+    problem = CompleteSample(law, t, named_values(fixed, law.names))
     with np.errstate(all="ignore"):
         point = problem.maximise()
         params, loglik = problem.params(point), -problem.loss(point)

@@ -11,7 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import integrate, optimize
 
-from pybsr.reference.catalogue import Family, get_family, named_values
+from pybsr.reference.catalogue import Family, get_family
+
+LogTail = Callable[[Family, list[float], Any, bool], Any]
 
 
 def log_mass_beyond(logf: Callable[[Any], Any], z: float, side: int) -> float:
@@ -213,18 +215,3 @@ class Distribution:
         """The variance, or infinity where it does not exist."""
         second = self.moment(2)
         return second if second == math.inf else second - self.mean() ** 2
-
-
-def distribution(family: str, /, **params: float) -> Distribution:
-    """A member of a family, computed without R.
-
-    Examples
-    --------
-    >>> round(float(pybsr.reference.distribution("bs", alpha=0.5, beta=2).mean()), 6)
-    2.25
-    """
-    named = named_values(params, get_family(family))
-    missing = [name for name in get_family(family).names if name not in named]
-    if missing:
-        raise ValueError(f"{family!r} also needs a value for {missing}.")
-    return Distribution(family, named)

@@ -1,4 +1,4 @@
-"""The likelihood with censoring, late entry, weights and covariates."""
+"""The likelihood with censoring, truncation, weights and covariates."""
 
 from __future__ import annotations
 
@@ -13,10 +13,8 @@ from scipy import optimize, special
 from pybsr.errors import DataError
 from pybsr.reference.catalogue import SLANT, Family
 from pybsr.reference.complete import CompleteSample
-from pybsr.reference.laws import kernel_logtail
+from pybsr.reference.laws import LogTail, kernel_logtail
 from pybsr.reference.simplex import Search, Vector
-
-LogTail = Callable[[Family, list[float], Any, bool], Any]
 
 _STEP = 0.2
 _NODES = np.arange(-24.0, 50.0, _STEP)
@@ -32,26 +30,68 @@ class Predictor:
 
 @dataclass(frozen=True)
 class Observations:
-    """Each unit outlived ``entry`` and failed in (``lower``, ``upper``], or at both if equal."""
+    """Each unit outlived ``entry`` and failed in (``lower``, ``upper``], or at both if equal.
+
+    It was seen only because it failed by ``cutoff``.
+    """
 
     lower: Vector
     upper: Vector
     entry: Vector
     weights: Vector
+    cutoff: Vector
 
     @classmethod
-    def of(cls, x: ArrayLike, *, event: Any, entry: Any, weights: Any, upper: Any) -> Observations:
+    def of(
+        cls, x: ArrayLike, *, event: Any, entry: Any, weights: Any, upper: Any, cutoff: Any = None
+    ) -> Observations:
         lower = np.asarray(x, dtype=float).ravel()
-        event, entry, weights, upper = (
+        defaults = ((event, 1), (entry, -np.inf), (weights, 1), (upper, lower), (cutoff, np.inf))
+        event, entry, weights, upper, cutoff = (
             np.broadcast_to(np.asarray(default if given is None else given, float), lower.shape)
-            for given, default in ((event, 1), (entry, -np.inf), (weights, 1), (upper, lower))
+            for given, default in defaults
         )
-        if np.isnan([lower, event, entry, weights, upper]).any():
+        if np.isnan([lower, event, entry, weights, upper, cutoff]).any():
             raise DataError("The reference takes no missing values with censoring or covariates.")
-        return cls(np.maximum(lower, entry), np.where(event == 1, upper, np.inf), entry, weights)
+        if (lower > cutoff).any():
+            raise DataError("No unit can be seen to outlive its cutoff.")
+        upper = np.minimum(np.where(event == 1, upper, np.inf), cutoff)
+        return cls(np.maximum(lower, entry), upper, entry, weights, cutoff)
+
+    def loglik(
+        self,
+        positive: bool,
+        logpdf: Callable[[Vector, Any], Any],
+        logtail: Callable[[Vector, Any, bool], Any],
+        is_late: Callable[[Vector], Any],
+    ) -> float:
+        """The first two functions take the times of some rows, and which rows those are. An
+        interval whose start ``is_late`` is measured in the upper tail."""
+
+        def tail(t: Vector, rows: Any, lower: bool) -> Vector:
+            inside = rows & np.isfinite(t) & ((t > 0) | (not positive))
+            values = np.where((t == np.inf) == lower, 0.0, -np.inf)
+            if inside.any():
+                values[inside] = logtail(t[inside], inside, lower)
+            return np.asarray(values[rows])
+
+        def log_mass(start: Vector, end: Vector, wanted: Any) -> Vector:
+            values, late = np.zeros(len(start)), is_late(start) | (end == np.inf)
+            for rows, lower in ((wanted & late, False), (wanted & ~late, True)):
+                if rows.any():
+                    ends = [tail(t, rows, lower) for t in (start, end)]
+                    large, small = ends[::-1] if lower else ends
+                    values[rows] = large + np.log(-np.expm1(small - large))
+            return values
+
+        exact = self.lower == self.upper
+        terms = log_mass(self.lower, self.upper, ~exact)
+        terms[exact] = logpdf(self.lower[exact], exact)
+        truncated = np.isfinite(self.entry) | np.isfinite(self.cutoff)
+        return float((terms - log_mass(self.entry, self.cutoff, truncated)) @ self.weights)
 
 
-def _quick_logtail(family: Family, shape: list[float], z: Any, lower: bool) -> Any:
+def quick_logtail(family: Family, shape: list[float], z: Any, lower: bool) -> Any:
     """:func:`kernel_logtail` by one trapezoid rule for all points, which is enough to search by."""
     if family.kernel.frozen is not None:
         return kernel_logtail(family, shape, z, lower)
@@ -143,7 +183,7 @@ class Lifetimes(Search):
         return {name: (found | self.fixed)[name] for name in self.names}
 
     def loglik(self, point: Vector, logtail: LogTail = kernel_logtail) -> float:
-        family, link, seen = self.family, self.family.link, self.seen
+        family, link = self.family, self.family.link
         location, spread, _ = np.split(point, self.cuts)
         mu, extras = self.location.values(location), self._extras(point)
         by_row = {link.location: np.exp(mu) if link.logged else mu}
@@ -153,26 +193,17 @@ class Lifetimes(Search):
         def at(rows: Any) -> dict[str, Any]:
             return extras | {name: values[rows] for name, values in by_row.items()}
 
-        def tail(t: Vector, rows: Any, lower: bool) -> Vector:
-            inside = rows & np.isfinite(t) & ((t > 0) | (not link.logged))
-            values = np.where((t == np.inf) == lower, 0.0, -np.inf)
-            if inside.any():
-                z = link.to_z(t[inside], at(inside))
-                values[inside] = logtail(family, family.shape(extras), z, lower)
-            return np.asarray(values[rows])
-
-        exact = seen.lower == seen.upper
-        terms = -tail(seen.entry, np.ones_like(exact), False)
-        terms[exact] += family.logpdf(seen.lower[exact], at(exact))
-        late = ~exact & (link.to_z(seen.lower, at(...)) > 0)
-        for rows, lower in ((late, False), (~exact & ~late, True)):
-            ends = [tail(t, rows, lower) for t in (seen.lower, seen.upper)]
-            large, small = ends[::-1] if lower else ends
-            terms[rows] += large + np.log(-np.expm1(small - large))
-        return float(terms @ seen.weights)
+        return self.seen.loglik(
+            link.logged,
+            lambda t, rows: family.logpdf(t, at(rows)),
+            lambda t, rows, lower: logtail(
+                family, family.shape(extras), link.to_z(t, at(rows)), lower
+            ),
+            lambda t: link.to_z(t, at(...)) > 0,
+        )
 
     def loss(self, point: Vector) -> float:
-        value = -self.loglik(point, _quick_logtail)
+        value = -self.loglik(point, quick_logtail)
         for extra, w in zip(self.family.extras, point[self.cuts[1] :], strict=True):
             if self.penalty and extra.limits == SLANT.limits and extra.name not in self.fixed:
                 value += 0.875913 * np.log1p(0.85625 * np.sinh(w) ** 2)

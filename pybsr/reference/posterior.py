@@ -77,7 +77,7 @@ def posterior(
     5.6
     """
     law = get_family(family)
-    held = named_values(fixed, law)
+    held = named_values(fixed, law.names)
     axes = {name: axis for name, axis in prior_axes(law, priors).items() if name not in held}
     if not 1 <= len(axes) <= 3:
         raise ValueError(f"Quadrature needs 1 to 3 free parameters, not {len(axes)}. Use fixed=.")
@@ -126,7 +126,7 @@ class _Quadrature:
         self.law, self.axes = law, axes
         rows, twins = np.unique([seen.lower, seen.upper, seen.entry], axis=1, return_inverse=True)
         counts = np.bincount(twins.ravel(), seen.weights).astype(float)
-        self.seen = Observations(rows[0], rows[1], rows[2], counts)
+        self.seen = Observations(rows[0], rows[1], rows[2], counts, np.full(len(counts), np.inf))
         self.inner = [name for name in law.link.names if name in axes]
         ends = rows[:2][np.isfinite(rows[:2]) & ((rows[:2] > 0) | (not law.link.logged))]
         spread = np.std(law.link.bend(ends, np.median(ends))) ** (1 / law.link.power)
@@ -206,7 +206,8 @@ def fitted_grid(
     found = optimize.minimize(
         lambda u: -density(u[:, None])[0], start, method="Nelder-Mead", options=options
     )
-    centre, root = found.x, np.eye(size) * np.ptp(found.final_simplex[0], axis=0).max()
+    reach = max(np.ptp(found.final_simplex[0], axis=0).max(), 1e-12)
+    centre, root = found.x, reach * np.eye(size)
 
     def lay(count: int) -> tuple[Any, Any]:
         # Spaced as a sinh, out to 17 standard deviations, and turned so that no two nodes tie.

@@ -71,7 +71,9 @@ class Axis:
 
 def prior_axes(law: Family, priors: Mapping[str, Prior | str] | None) -> dict[str, Axis]:
     given = dict(priors or {})
-    stated = dict(zip(named_values(dict.fromkeys(given, 0), law), given.values(), strict=True))
+    stated = dict(
+        zip(named_values(dict.fromkeys(given, 0), law.names), given.values(), strict=True)
+    )
     ranges = dict.fromkeys(law.link.names, (0.0, math.inf))
     if not law.link.logged:
         ranges[law.link.location] = (-math.inf, math.inf)

@@ -6,6 +6,7 @@ from collections.abc import Collection
 
 from pybsr._files.roles.casting import Casting, Request
 from pybsr._files.roles.counts import find_counts, read_counts
+from pybsr._files.roles.cutoff import with_cutoff
 from pybsr._files.roles.dates import from_dates
 from pybsr._files.roles.entry import with_entry
 from pybsr._files.roles.lifetimes import Lifetimes
@@ -34,7 +35,7 @@ def interpret(
         find_counts(cast, has_status=status is not None)
         lives = from_dates(cast, status) or from_times(cast, status)
         lives = lives.counted(read_counts(cast, lives))
-    lives = with_entry(cast, lives)
+    lives = with_entry(cast, with_cutoff(cast, lives))
     if not uses_all:
         review(cast, lives)
     return cast, lives

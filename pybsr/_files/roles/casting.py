@@ -21,6 +21,7 @@ _ROLE_OF_FLAG = {
     "event": "status",
     "upper": "interval end",
     "entry": "entry",
+    "cutoff": "cutoff",
     "weights": "count",
     "origin": "origin",
 }
@@ -28,7 +29,7 @@ _ROLE_OF_FLAG = {
 
 @dataclass(frozen=True)
 class Request:
-    """The flags that give columns their roles."""
+    """The flags that give columns their roles. ``formulas`` are those of further parameters."""
 
     column: str | None = None
     event: str | None = None
@@ -45,6 +46,8 @@ class Request:
     on_test: int | None = None
     formula: str | None = None
     spread: str | None = None
+    cutoff: str | float | None = None
+    formulas: Collection[str] = ()
 
     def __post_init__(self) -> None:
         if self.censored not in (None, "left", "right"):
@@ -52,9 +55,16 @@ class Request:
         if self.dates not in (None, "dmy", "mdy"):
             raise ValueError(f"dates must be 'dmy' or 'mdy', not {self.dates!r}.")
 
+    @property
+    def columns(self) -> dict[str, str]:
+        """The names that were typed, by flag. A cutoff may be an age, which names no column."""
+        typed = {flag: getattr(self, flag) for flag in _ROLE_OF_FLAG}
+        typed["cutoff"] = self.cutoff if isinstance(self.cutoff, str) else None
+        return {flag: name for flag, name in typed.items() if name is not None}
+
     def names(self) -> list[str]:
-        given = [getattr(self, flag) for flag in _ROLE_OF_FLAG]
-        return [*filter(None, given), *names_in(f"{self.formula or ''} {self.spread or ''}", [])]
+        code = " ".join([self.formula or "", self.spread or "", *self.formulas])
+        return [*filter(None, self.columns.values()), *names_in(code, [])]
 
 
 @dataclass(frozen=True)
@@ -74,8 +84,7 @@ class Casting:
 
     @classmethod
     def begin(cls, table: Table, request: Request, in_formula: Collection[str] = ()) -> Casting:
-        typed = {flag: getattr(request, flag) for flag in _ROLE_OF_FLAG}
-        given = {flag: table.find(name) for flag, name in typed.items() if name is not None}
+        given = {flag: table.find(name) for flag, name in request.columns.items()}
         ignored = set(map(table.find, request.ignore))
         if len({*given.values(), *ignored}) < len(given) + len(ignored):
             raise ValueError("One column is given two parts. Each flag needs a column of its own.")
@@ -97,7 +106,7 @@ class Casting:
     def set_aside_formulas(self) -> None:
         """A column with no values cannot be judged. It is passed over only if it can be spared."""
         for name in filter(self.table.has_formulas, self.free()):
-            flags = (names.CENSORING_FLAG, names.MAYBE_COUNT, names.ENTRY)
+            flags = (names.CENSORING_FLAG, names.MAYBE_COUNT, names.ENTRY, names.CUTOFF)
             if not self.roles or names.is_familiar(name) or any(name in kind for kind in flags):
                 self.table.calculated(name)
             self.give(name, "unused", "formulas that were never calculated")

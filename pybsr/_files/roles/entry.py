@@ -44,11 +44,11 @@ def _find_entry(cast: Casting, lives: Lifetimes) -> str | None:
     late = entry > np.where(lives.upper == np.inf, lives.lower, lives.upper)
     if len(columns) == 1 and not late.any():
         return name
-    if name in names.TRUNCATION and late.any():
+    if "trun" in names.plain(name) and late.any():
         raise DataError(
             f"The column {shown(name)} seems to give right truncation, since it lies beyond the "
-            "times. The table cannot be read in that way, and to leave the column out biases the "
-            f"fit. If it means something else, give {ignore}."
+            f"times. If the table has only the units that failed by then, give "
+            f"{cast.flag('cutoff', name)}. If it means something else, give {ignore}."
         )
     exits = [n for n in cast.measurements() if names.is_timed(n) and are_ordered(cast, name, n)]
     exits = [other for other in exits if other not in columns]

@@ -32,6 +32,7 @@ class Lifetimes:
     rows: Rows | None = None
     weights: Floats | None = None
     entry: Floats | None = None
+    cutoff: Floats | None = None
 
     @classmethod
     def joined(cls, name: str, parts: Sequence[tuple[Any, Any, Floats, Mask]]) -> Lifetimes:

@@ -117,6 +117,7 @@ def _preferences(
             name in names.LABEL
             or name in names.MODE
             or name in names.ENTRY
+            or name in names.CUTOFF
             or (name in names.GROUP and repeats)
             or (name in names.CONDITION and (repeats or is_life_test or bool(lives)))
             or (cast.is_years(name) and name not in names.LIFETIME)
