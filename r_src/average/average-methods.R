@@ -38,7 +38,7 @@ predict.pybsr_average <- function(object, newdata = NULL, kind = "quantile", p =
 #' @export
 quantile.pybsr_average <- function(x, probs = 0.5, level = 0.95, # nolint: object_name_linter.
                                    newdata = NULL, ...) {
-  check_has_rows(x, newdata)
+  newdata <- quantile_rows(x, newdata)
   predict.pybsr_average(x, newdata, "quantile", probs, NULL, level, ...)
 }
 

@@ -33,6 +33,7 @@ average <- function(x, families = NULL, data = NULL, spread = NULL, event = NULL
 }
 
 average_sample <- function(families, sample, design) {
+  refuse_extras(design, "average()", advice = " Use compare() and fit().")
   check_shows_spread(sample, design)
   prior <- prior_weights(families)
   found <- integrate_families(families, sample, design, prior)

@@ -28,6 +28,7 @@ bayes <- function(x, family = "bs", data = NULL, spread = NULL, event = NULL, en
   rules <- rules_of(family, c(fixed, if (is.list(priors)) priors))
   sides <- side_formulas(spread, formulas, family)
   prepared <- verb_data(environment(), parent.frame(), sides, family$link, rules)
+  refuse_extras(prepared$design, "bayes()")
   model <- new_model(family, prepared$sample, prepared$design, fixed)
   control <- chain_control(draws, chains, warmup, thin)
   posterior <- with_seed(seed, sample_posterior(model, priors, method, control))

@@ -5,7 +5,9 @@ verb_data <- function(verb, caller, sides, link, rules = data_rules(link)) {
   data <- verb$data
   read <- function(argument) column_argument(argument, verb, data, caller)
   given <- lapply(setNames(nm = c("event", "entry", "weights", "upper", "cutoff")), read)
-  prepare <- function(subset) prepare_data(verb$x, data, given, sides, verb$name, link, rules, subset)
+  prepare <- function(subset) {
+    prepare_data(verb$x, data, given, sides, verb$name, link, rules, subset, verb$unknowns)
+  }
   subset <- read("subset")
   if (is.null(verb$na.action)) {
     return(prepare(subset))

@@ -9,27 +9,33 @@
 #   factors    for each variable that is a factor: its position, levels and contrasts
 #   columns    the coefficients' names
 #   tied       variables whose value in one row depends on the other rows
+#   assign     each column's term, counted from 1, with 0 for the intercept
+#
+# and, where they are used, what smooths.R, unknowns.R and groups.R add.
 
 # The variables of a right side for every row of the data: list(terms, values, code, missing).
-# NULL if there is only an intercept.
-evaluate_side <- function(formula, columns, n) {
+# NULL if there is only an intercept, unless that is to be kept `anyway`.
+evaluate_side <- function(formula, columns, n, anyway = FALSE) {
   terms <- tryCatch(
     delete.response(terms(formula, data = list2DF(lapply(columns, function(column) NA)))),
     error = function(error) stop_argument("The formula is not valid: ", conditionMessage(error))
   )
   code <- as.list(attr(terms, "variables"))[-1L]
-  if (length(code) == 0L && attr(terms, "intercept") == 1L) {
+  if (length(code) == 0L && attr(terms, "intercept") == 1L && !anyway) {
     return(NULL)
   }
   variables <- lapply(code, learn_variable, columns, environment(formula), n)
   list(
     terms = terms, values = lapply(variables, `[[`, "value"),
-    code = lapply(variables, `[[`, "code"),
+    code = lapply(variables, `[[`, "code"), smooths = lapply(variables, `[[`, "smooth"),
     missing = Reduce(`|`, lapply(variables, `[[`, "missing"), logical(n))
   )
 }
 
 learn_variable <- function(code, columns, scope, n) {
+  if (is_smooth(code, scope)) {
+    return(learn_smooth(code, columns, scope, n))
+  }
   used <- columns[intersect(all.vars(code), names(columns))]
   absent <- Reduce(`|`, lapply(used, row_is_missing), FALSE)
   # poly() refuses missing values, so it sees only the complete rows.
@@ -91,7 +97,7 @@ take_rows <- function(values, rows) {
 }
 
 # list(matrix, offset, recipe) for the rows that are kept.
-learn_design <- function(side, columns, rows, prefix = "") {
+learn_design <- function(side, columns, rows, prefix = "", unknowns = NULL) {
   labels <- vapply(as.list(attr(side$terms, "variables"))[-1L], write_code, "", FALSE)
   values <- lapply(side$values, take_rows, rows)
   categorical <- which(!vapply(values, function(value) is.numeric(unclass(value)), TRUE) |
@@ -102,14 +108,38 @@ learn_design <- function(side, columns, rows, prefix = "") {
   colnames(built$matrix) <- names
   check_rank(built$matrix)
   used <- columns[intersect(unlist(lapply(side$code, all.vars)), names(columns))]
-  c(built, list(recipe = list(
+  recipe <- list(
     formula = write_code(call("~", side$terms[[2L]])),
     variables = vapply(side$code, write_code, ""),
     inputs = unname(Map(describe_input, used, names(used))), factors = factors, columns = names,
     tied = labels[!unlist(Map(stands_alone, side$code, side$values, MoreArgs = list(
       columns = used, scope = environment(side$terms), rows = rows
-    )), use.names = FALSE) %||% logical()]
-  )))
+    )), use.names = FALSE) %||% logical()],
+    assign = built$assign
+  )
+  recipe$smooths <- smooth_columns(side, built$assign)
+  if (length(unknowns)) {
+    recipe[c("unknowns", "nonlinear")] <- list(unknowns, learn_nonlinear(side, built, unknowns))
+    built <- c(built, nonlinear_parts(recipe, values, lapply(used, take_rows, rows), function(values) {
+      build_design(side$terms, values, factors, labels, length(rows))
+    }))
+  }
+  c(built, list(recipe = recipe))
+}
+
+# The smooths of a side, each with its `columns`; or NULL.
+smooth_columns <- function(side, assign) {
+  positions <- which(lengths(side$smooths) > 0L)
+  if (length(positions) == 0L) {
+    return(NULL)
+  }
+  lapply(positions, function(i) {
+    term <- which(attr(side$terms, "factors")[i, ] > 0)
+    if (length(term) != 1L || attr(side$terms, "order")[term] > 1L) {
+      stop_argument(side$smooths[[i]]$label, " must be a term of its own, in no interaction.")
+    }
+    c(side$smooths[[i]], list(position = i, columns = which(assign == term)))
+  })
 }
 
 learn_factor <- function(value, position, label) {
@@ -162,7 +192,7 @@ build_design <- function(terms, values, factors, labels, n) {
   offset <- model.offset(frame)
   list(
     matrix = array(matrix, dim(matrix), list(NULL, colnames(matrix))),
-    offset = if (!is.null(offset)) as.vector(offset)
+    offset = if (!is.null(offset)) as.vector(offset), assign = attr(matrix, "assign")
   )
 }
 

@@ -16,11 +16,11 @@ read_formula <- function(formula, argument, sides) {
     )
   }
   called <- sub("^.*:", "", called_functions(call))
-  survival_only <- grep("^(strata|cluster|frailty(\\..*)?|pspline|ridge|tt)$", called, value = TRUE)
+  survival_only <- grep("^(strata|frailty(\\..*)?|pspline|ridge|tt)$", called, value = TRUE)
   if (length(survival_only)) {
     stop_argument(
       survival_only[1L], "() is not supported. For a spread that differs between groups, use ",
-      "spread = \"~ group\"; for a smooth term, use ns()."
+      "spread = \"~ group\"; for batches, (1 | batch) or cluster(batch); for a smooth term, s(x)."
     )
   }
   as_formula(call, formula_scope(if (inherits(formula, "formula")) environment(formula)))
@@ -72,7 +72,8 @@ formula_scope <- function(own = NULL) {
       require_package("survival", "Surv() in a formula")
       survival::Surv(...)
     },
-    ns = function(...) splines::ns(...), bs = function(...) splines::bs(...)
+    ns = function(...) splines::ns(...), bs = function(...) splines::bs(...),
+    .spline_table = spline_table
   )
   if (!is.null(own)) {
     absent <- !vapply(names(extras), exists, TRUE, envir = own, mode = "function")

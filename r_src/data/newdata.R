@@ -16,10 +16,13 @@ new_design <- function(design, newdata) {
   }
   columns <- native_columns(newdata)
   scope <- formula_scope(design$scope)
-  with_formula_defaults(assemble_design(lapply(design$recipes, function(recipe) {
+  n <- row_count(newdata)
+  new <- with_formula_defaults(assemble_design(lapply(design$recipes, function(recipe) {
     if (isTRUE(design$untrusted)) check_pure(recipe)
-    apply_recipe(recipe, columns, scope, row_count(newdata))
+    apply_recipe(recipe, columns, unknown_scope(recipe[["unknowns"]], scope), n)
   })))
+  if (!is.null(design_unknowns(design))) new$scope <- design$scope
+  if (is.null(random_name(design))) new else with_known_groups(new, columns, scope, n)
 }
 
 row_count <- function(data) {
@@ -31,6 +34,7 @@ assemble_design <- function(sides) {
   for (key in names(sides)) {
     design[[key]] <- sides[[key]]$matrix
     design[[offset_key(key)]] <- sides[[key]]$offset
+    if (!is.null(sides[[key]]$rest)) design[c("rest", "inputs")] <- sides[[key]][c("rest", "inputs")]
   }
   if (length(sides)) c(design, list(recipes = lapply(sides, `[[`, "recipe")))
 }
@@ -61,7 +65,9 @@ apply_recipe <- function(recipe, columns, scope, n) {
     }
     value
   }, as.character(recipe$variables), original)
-  built <- build_design(terms, values, recipe$factors, vapply(original, write_code, "", FALSE), n)
+  labels <- vapply(original, write_code, "", FALSE)
+  build <- function(values) build_design(terms, values, recipe$factors, labels, n)
+  built <- c(build(values), if (length(recipe$nonlinear)) nonlinear_parts(recipe, values, inputs, build))
   colnames(built$matrix) <- recipe$columns
   c(built, list(recipe = recipe))
 }

@@ -4,9 +4,10 @@
 # `event`, `entry`, `weights`, `upper` and `cutoff`, as values or as names of columns. A name is looked
 # up, never evaluated. `sides` has the other formulas, by `side_key`. `subset` picks rows.
 prepare_data <- function(x, data = NULL, given = list(), sides = list(), name = "x",
-                         link = link_log(), rules = data_rules(link), subset = NULL) {
+                         link = link_log(), rules = data_rules(link), subset = NULL,
+                         unknowns = NULL) {
   given <- given[!vapply(given, is.null, TRUE)]
-  unused <- is.null(data) && length(c(given, sides)) == 0L && is.null(subset)
+  unused <- is.null(data) && length(c(given, sides, unknowns)) == 0L && is.null(subset)
   if (unused && !inherits(x, c("character", "formula", "Surv"))) {
     return(list(sample = exact_sample(x, name, rules), design = NULL))
   }
@@ -20,8 +21,11 @@ prepare_data <- function(x, data = NULL, given = list(), sides = list(), name = 
     observed_sample(response, given, name, rules, missing, wanted)
   }
   formulas <- read_formulas(x, data, sides, link)
+  if (length(unknowns) && is.null(formulas$location)) {
+    stop_argument("'unknowns' are constants in a formula, such as \"life ~ log(load - limit)\".")
+  }
   prepared <- if (length(formulas)) {
-    with_formula_defaults(prepare_regression(x, data, formulas, observe, name, link))
+    with_formula_defaults(prepare_regression(x, data, formulas, observe, name, link, unknowns))
   } else {
     list(sample = observe(named_column(x, data), if (is_name(x)) x else name), design = NULL)
   }
@@ -95,7 +99,7 @@ read_formulas <- function(x, data, sides, link) {
   c(list(location = read_formula(x, "x", 2L)), formulas)
 }
 
-prepare_regression <- function(x, data, formulas, observe, name, link) {
+prepare_regression <- function(x, data, formulas, observe, name, link, unknowns) {
   columns <- native_columns(data)
   if (length(formulas$location) < 3L) {
     response <- named_column(x, data)
@@ -105,13 +109,30 @@ prepare_regression <- function(x, data, formulas, observe, name, link) {
     response <- evaluate_variable(code, columns, environment(formulas$location))
     name <- if (is.name(code)) from_native(as.character(code)) else write_code(code, FALSE)
   }
-  sides <- Filter(Negate(is.null), lapply(formulas, evaluate_side, columns, NROW(response)))
-  sample <- observe(response, name, Reduce(`|`, lapply(sides, `[[`, "missing"), FALSE))
+  n <- NROW(response)
+  splits <- lapply(formulas, split_grouping, columns)
+  if (any(lengths(splits[names(splits) != "location"]) > 1L)) {
+    stop_argument("(1 | batch) and cluster() belong in the formula in 'x'.")
+  }
+  formulas <- lapply(splits, `[[`, "formula")
+  grouping <- splits$location[-1L]
+  labels <- lapply(grouping, group_labels, columns, environment(formulas$location), n)
+  if (length(unknowns)) {
+    unknowns <- check_unknowns(unknowns, formulas$location, columns)
+    environment(formulas$location) <- unknown_scope(unknowns, environment(formulas$location))
+  }
+  anyway <- names(formulas) == "location" & length(grouping) > 0L
+  sides <- Filter(Negate(is.null), Map(evaluate_side, formulas, list(columns), n, anyway))
+  missing <- c(lapply(sides, `[[`, "missing"), lapply(labels, is.na))
+  sample <- observe(response, name, Reduce(`|`, missing, FALSE))
   rows <- sample$rows %||% seq_along(sample$lower)
   design <- assemble_design(Map(function(side, key) {
     prefix <- if (key == "location") "" else paste0(side_parameter(link, key), ":")
-    learn_design(side, columns, rows, prefix)
+    learn_design(side, columns, rows, prefix, if (key == "location") unknowns)
   }, sides, names(sides)))
+  for (kind in names(grouping)) {
+    design <- with_grouping(design, kind, grouping[[kind]], labels[[kind]][rows])
+  }
   list(sample = sample, design = design)
 }
 

@@ -9,12 +9,16 @@ pure_functions <- c(
   "qlogis", "plogis", "qnorm", "pnorm", "as.numeric", "as.double", "as.integer", "as.logical",
   "as.character", "numeric", "factor", "as.factor", "ordered", "as.ordered", "relevel",
   "interaction", "cut", "cbind", "tolower", "toupper", "scale", "poly", "ns", "bs", "stats::poly",
-  "splines::ns", "splines::bs"
+  "splines::ns", "splines::bs", ".spline_table"
 )
 
 check_pure <- function(recipe) {
-  inputs <- to_native(vapply(recipe$inputs, `[[`, "", "name"))
-  for (text in recipe$variables) {
+  group <- recipe[["group"]]$code
+  inputs <- c(
+    to_native(c(vapply(recipe$inputs, `[[`, "", "name"), names(recipe[["unknowns"]]))),
+    if (!is.null(group)) all.vars(read_code(group))
+  )
+  for (text in c(recipe$variables, vapply(recipe$nonlinear, `[[`, "", "code"), group)) {
     code <- read_code(text)
     foreign <- c(
       setdiff(called_functions(code), pure_functions),

@@ -76,6 +76,9 @@ distinct_observations <- function(sample, design) {
 # which then vary fastest.
 row_params <- function(family, params, design = NULL) {
   values <- as.list(params)
+  design <- design_at(design, values)
+  if (!is.null(design$effect)) design$offset <- (design$offset %||% 0) + design$effect
+  if (!is.null(family$random)) values[[family$random]] <- values[[family$random]] * (design[["group"]] == 0)
   sides <- parameter_designs(family, design)
   for (name in names(sides)) {
     side <- sides[[name]]
@@ -87,4 +90,28 @@ row_params <- function(family, params, design = NULL) {
     values[[name]] <- within_range(regressed_parameter(family$parameters[[name]]), linear)
   }
   values[names(family$parameters)]
+}
+
+# What a design has beyond linear terms, in words.
+design_extras <- function(design) {
+  c(
+    cluster = if (!is.null(design[["cluster"]])) "cluster()",
+    group = if (!is.null(design[["group"]])) "a random intercept",
+    smooth = if (length(design_smooths(design))) "a smooth",
+    unknown = if (length(design_unknowns(design))) "unknowns"
+  )
+}
+
+refuse_extras <- function(design, verb, kinds = c("cluster", "group", "smooth", "unknown"), advice = "") {
+  found <- design_extras(design)
+  found <- found[names(found) %in% kinds]
+  if (length(found)) {
+    stop_argument(verb, " cannot yet serve a model with ", found[[1L]], ".", advice)
+  }
+}
+
+# The family whose law a design's rows follow.
+predicted_family <- function(family, design) {
+  random <- random_name(design)
+  if (is.null(random)) family else marginal_family(family, random)
 }

@@ -4,6 +4,7 @@
 # As the paper does, the standard errors take the chosen values as known. `chosen` names them, so
 # that they still count in the information criteria.
 estimate_by_upsilon <- function(family, sample, design, fixed, start, method, information) {
+  refuse_extras(design, "extra = \"upsilon\"", c("group", "smooth", "unknown"))
   model <- new_model(family, sample, design, fixed)
   if (is_compound(family) || length(model$index$regressed)) {
     stop_argument("extra = \"upsilon\" cannot serve a compound family, or a shape with a formula.")

@@ -7,6 +7,8 @@ choose_information <- function(model, theta, information, method) {
     par <- law_par(part$law, mean_slots(model, theta, seq_along(kinked))[part$slots])
     kinked <- kinked | part$family$kernel$kinked(par)
   }
+  # With groups there are too few independent scores for their outer product.
+  kinked <- kinked & is.null(model$design[["group"]]) & is.null(model$design[["cluster"]])
   if (any(kinked) && information == "observed") {
     stop_argument(
       "'", model$family$name, "' has a kink at its maximum, so the observed information does not ",
@@ -31,8 +33,8 @@ standard_errors <- function(model, state, params, status, kinds) {
   covariance <- matrix(0, length(status), size^2)
   for (kind in if (size > 0L) unique(kinds[is_maximum(status)])) {
     rows <- which(is_maximum(status) & kinds == kind)
-    information <- information_rows(model, batch_rows(state, rows), kind)
-    covariance[rows, ] <- invert_rows(information, limited[rows, , drop = FALSE])
+    dropped <- limited[rows, , drop = FALSE]
+    covariance[rows, ] <- covariance_rows(model, batch_rows(state, rows), kind, dropped)
   }
   undefined <- limited | !is_maximum(status)
   walls <- model$index$extra[vapply(model$free_extras, `[[`, TRUE, "wall")]

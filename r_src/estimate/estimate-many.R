@@ -75,7 +75,7 @@ batched_routes <- function(family, pool, design, fixed, errors, start = NULL, me
     is_unadorned(design, fixed, start, penalty, information)
   exact <- isTRUE(algorithm$exact) && length(c(design, penalty)) == 0L
   searched <- method %in% c("auto", "newton") && is.null(start) &&
-    (is.null(design) || !(errors || is_compound(family)))
+    (is.null(design) || !(errors || is_compound(family) || is_tuned(design)))
   routes <- list(
     list(
       serves = pool$bare & (direct && !is.null(algorithm$direct_rows)), cells = 2L * chunk_size,

@@ -16,9 +16,17 @@ estimate_family <- function(family, sample, design = NULL, fixed = NULL, start =
       return(direct)
     }
   }
-  model <- new_model(family, sample, design, fixed, penalty)
-  check_enough_data(model)
-  found <- estimate_model(model, user_start(model, start), method, information)
+  build <- function(design) {
+    model <- new_model(family, sample, design, fixed, penalty)
+    check_enough_data(model)
+    model
+  }
+  found <- if (is_tuned(design)) {
+    estimate_tuned(build, design, start, method, information)
+  } else {
+    model <- build(design)
+    estimate_model(model, user_start(model, start), method, information)
+  }
   found[c("params", "se")] <- lapply(found[c("params", "se")], function(one) {
     setNames(one[1L, ], as.character(colnames(one)))
   })
@@ -47,8 +55,8 @@ check_enough_data <- function(model) {
 }
 
 # The same for each of a model's samples, as a batch. With no `information` there are no errors.
-estimate_model <- function(model, start, method, information) {
-  outcome <- if (method %in% names(model$family$methods)) {
+estimate_model <- function(model, start, method, information, outcome = NULL) {
+  outcome <- outcome %||% if (method %in% names(model$family$methods)) {
     run_algorithm(model, start, method)
   } else {
     maximise(model, start, method)

@@ -5,9 +5,13 @@ fit_sample <- function(family, sample, design = NULL, fixed = NULL, ...) {
   new_fit(family, sample, design, estimate_family(family, sample, design, fixed, ...))
 }
 
-# `n_params` counts every parameter that the data chose.
+# `n_params` counts every parameter that the data chose, and a smooth by its effective degrees of
+# freedom.
 new_fit <- function(family, sample, design, estimate) {
+  design <- estimate$design %||% design
+  estimate$design <- NULL
   n_params <- length(estimate$se) + length(estimate$chosen)
+  for (smooth in design_smooths(design)) n_params <- n_params - length(smooth$columns) + smooth$edf
   deviance <- -2 * estimate$loglik
   fit <- c(list(family = family$name), estimate, list(
     n_params = n_params, nobs = sample$nobs, aic = deviance + 2 * n_params,
@@ -50,8 +54,8 @@ fit_heading <- function(fit) {
 fit_footing <- function(fit) {
   c(
     sprintf(
-      "Log-likelihood: %.4f on %d df,  AIC: %.3f,  BIC: %.3f",
-      fit$loglik, as.integer(fit$n_params), fit$aic, fit$bic
+      "Log-likelihood: %.4f on %.6g df,  AIC: %.3f,  BIC: %.3f",
+      fit$loglik, round(fit$n_params, 2L), fit$aic, fit$bic
     ),
     paste("Status:", fit$status), if (nzchar(fit$message)) strwrap(fit$message, 80)
   )

@@ -20,7 +20,8 @@ prediction_cells <- function(object, newdata, quantity, points) {
     design = design, rows = rows[own], points = points[own],
     shared = match(seq_along(rows) + (twin - rows) * (length(rows) / length(labels)), own),
     labels = c(
-      list(row = labels[rows]), if (length(quantity$point)) setNames(list(points), quantity$point)
+      list(row = labels[rows]), if (length(quantity$point)) setNames(list(points), quantity$point),
+      if (!is.null(design[["group"]])) list(batch = ifelse(design[["group"]][rows] > 0, "known", "new"))
     )
   )
 }
@@ -66,13 +67,18 @@ wants_no_interval <- function(level) {
   is.null(level) || identical(is.na(level), TRUE)
 }
 
-check_has_rows <- function(fit, newdata) {
-  if (!is.null(fit$design) && is.null(newdata)) {
+# The rows for `quantile()`, which needs them wherever there are covariates.
+quantile_rows <- function(fit, newdata) {
+  if (is.null(fit$design) || !is.null(newdata)) {
+    return(newdata)
+  }
+  if (length(unlist(lapply(fit$design$recipes, `[[`, "variables")))) {
     stop_argument(
       "In a regression the quantiles depend on the covariates. Give them in 'newdata', or use ",
       "predict() for the rows that were fitted."
     )
   }
+  data.frame(row.names = 1L)
 }
 
 predicted_kind <- function(kind, type, is_default) {

@@ -156,6 +156,10 @@ model_sampler <- function(fit, crowds = TRUE) {
   single <- unit_sample(replace(sample, c("weights", "nobs"), list(
     replace(counts, crowd, 0), sum(counts) - sum(counts[crowd])
   )))
+  design <- design_of(fit)
+  if (!is.null(design[["group"]])) {
+    return(grouped_sampler(fit))
+  }
   params <- lapply(fitted_params(fit), rep_len, length(counts))
   params_at <- function(rows) lapply(params, function(one) if (all(one == one[1L])) one[1L] else one[rows])
   single_params <- params_at(single$rows)
@@ -191,4 +195,21 @@ earliest_shares <- function(counts, chances, failures) {
     left <- count - seq_len(min(count, failures)) + 1
     -expm1(-cumsum(rexp(length(left)) / left))
   }, counts, chances)
+}
+
+with_new_effects <- function(design, params) {
+  if (!is.null(design[["group"]])) {
+    design$effect <- rnorm(max(design$group), 0, params[[random_name(design)]])[design$group]
+  }
+  design
+}
+
+# Each replicate has new effects, which are then as good as an offset.
+grouped_sampler <- function(fit) {
+  force(fit)
+  function() {
+    fit$design <- with_new_effects(fit$design, fit$params)
+    fit$design$group <- NULL
+    model_sampler(fit)()
+  }
 }

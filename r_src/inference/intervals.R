@@ -64,12 +64,15 @@ wald_intervals <- function(fit, peak, target, cells, radius) {
   if (is_maximum(fit$status) && any(peak$undefined)) {
     warn_fit("A fit with its skew on the boundary has no Wald intervals. Use method = \"profile\".")
   }
-  list(ends = natural_ends(target, at$value + outer(margin, c(-1, 1)), at$value, cells))
+  list(ends = natural_ends(target, at$value + outer(margin, c(-1, 1)), at$value, cells, radius))
 }
 
 # At time zero, say, a prediction is the same whatever the parameters are. A mean that does not
 # exist is infinite on the working scale too, but other parameters may give it a value.
-natural_ends <- function(target, ends, centre, cells) {
+natural_ends <- function(target, ends, centre, cells, radius) {
+  if (!is.null(target$noise)) {
+    ends <- centre + sign(ends - centre) * sqrt((ends - centre)^2 + (radius * target$noise(cells))^2)
+  }
   ends <- cbind(target$natural(ends[, 1L], cells), target$natural(ends[, 2L], cells))
   certain <- is.infinite(centre) & is.finite(target$estimate[cells])
   ends[certain, ] <- target$estimate[cells][certain]
@@ -87,7 +90,8 @@ profile_intervals <- function(fit, peak, target, cells, radius) {
     if (length(cells) > 5L) on.exit(report_progress("Profiling", i, length(cells)))
     profile_ends(region, target, cells[i])
   }, numeric(2)))
-  list(ends = natural_ends(target, ends, target$working(peak$theta, 0L, cells)$value, cells))
+  centre <- target$working(peak$theta, 0L, cells)$value
+  list(ends = natural_ends(target, ends, centre, cells, radius))
 }
 
 # A likelihood with no maximum may still level off, and then bounds a parameter on one side.
@@ -100,6 +104,10 @@ bootstrap_intervals <- function(fit, peak, target, cells, radius, replicates = 9
                                 resample = "cases", seed = NULL, workers = NULL) {
   check_choice(resample, c("cases", "parametric"), "resample")
   check_count(replicates, "replicates")
+  if (!is.null(target$noise)) {
+    stop_argument("The bootstrap cannot serve a known batch. Use method = \"wald\" or \"profile\".")
+  }
+  if (resample == "parametric") refuse_extras(fit$design, "A parametric bootstrap", "cluster")
   if (!is_maximum(fit$status)) {
     warn_unless_maximum(fit, "it has no bootstrap intervals")
     return(list(ends = NaN))
@@ -109,7 +117,8 @@ bootstrap_intervals <- function(fit, peak, target, cells, radius, replicates = 9
   if (length(run$values) < 2L) {
     return(c(list(ends = NaN), counts))
   }
-  score <- if (fit$status == "converged") observation_terms(peak$model, peak$theta)$score
+  independent <- !any(c("cluster", "group") %in% names(fit$design))
+  score <- if (fit$status == "converged" && independent) observation_terms(peak$model, peak$theta)$score
   # In parts, so that memory is not replicates times cells.
   size <- max(1, 1e6 %/% max(replicates, length(fit$sample$lower)))
   parts <- lapply(split(cells, (seq_along(cells) - 1L) %/% size), function(part) {

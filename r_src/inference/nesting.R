@@ -14,7 +14,11 @@ describe_nesting <- function(null, alternative) {
   large <- get_family(alternative$family)
   route <- nesting_route(large, small$name)
   df <- alternative$n_params - null$n_params
-  if (is.null(route) || df < 1 || !restricts(null, alternative, route$values)) {
+  smooth <- length(design_smooths(alternative$design)) > 0L
+  batches <- lapply(list(null, alternative), function(fit) fit$design[["group"]])
+  nested <- !is.null(route) && (df >= 1 || smooth) && restricts(null, alternative, route$values) &&
+    (is.null(batches[[1L]]) || identical(batches[[1L]], batches[[2L]]))
+  if (!nested) {
     stop_argument(
       "The null fit ('", small$name, "', ", counted(null$n_params, "parameter"), ") is not a ",
       "special case of the alternative ('", large$name, "', ", alternative$n_params, "). Give the ",
@@ -32,7 +36,15 @@ describe_nesting <- function(null, alternative) {
   idle <- max(idle_parameters(large, held), idle_count(large, small, route$values))
   # The support moves with a threshold, and at an edge a formula's slopes lose their meaning.
   odd <- tested %in% names(large$added["threshold"]) | (edges & !tested %in% names(alternative$se))
-  list(df = df, on_boundary = sum(edges), irregular = sum(edges) > 1L || idle > settled || any(odd))
+  random <- intersect(random_name(alternative$design), names(alternative$se))
+  edges <- sum(edges) + (length(random) && (is.null(batches[[1L]]) || isTRUE(held[random] == 0)))
+  # An unknown has no effect once its term is gone, and a smooth's degrees of freedom are random.
+  lost <- length(design_unknowns(alternative$design)) > 0L && length(design_unknowns(null$design)) == 0L &&
+    NCOL(null$design$location) < ncol(alternative$design$location)
+  list(
+    df = df, on_boundary = edges, values = route$values,
+    irregular = edges > 1L || idle > settled || any(odd) || smooth || lost
+  )
 }
 
 # The values that reduce `family` to the one named, by the fewest restrictions, or NULL.
@@ -93,8 +105,15 @@ restricts <- function(null, alternative, values) {
     spans(predictor_space(alternative, large$link$spread), predictor_space(null, small$link$spread))
   }
   location <- function(fit) predictor_space(fit, get_family(fit$family)$link$location)
-  all(extras_agree) && spreads_agree && formulas_agree(null, alternative, values) &&
-    spans(location(alternative), location(null))
+  # The alternative's unknowns are tried at the null's values, and at the usual ones of no effect.
+  unknowns <- design_unknowns(alternative$design)
+  trials <- c(list(design_unknowns(null$design)), if (length(unknowns)) list(0 * unknowns, 0 * unknowns + 1))
+  located <- vapply(trials, function(values) {
+    alternative$design <- design_at(design_of(alternative), values)
+    space <- location(alternative)
+    all(is.finite(c(space$columns, space$base))) && spans(space, location(null))
+  }, TRUE)
+  all(extras_agree) && spreads_agree && formulas_agree(null, alternative, values) && any(located)
 }
 
 # For the parameters that have a formula of their own in either fit.

@@ -1,19 +1,22 @@
 # A fit, back in the optimiser's coordinates, where every interval is worked out.
 
 # list(model, theta, covariance, undefined). A parameter on its limit is taken as known, and
-# `undefined` marks the other coordinates that have no standard error.
+# `undefined` marks the other coordinates that have no standard error. The `naive` covariance ignores
+# any clusters.
 fit_peak <- function(fit) {
   model <- model_of(fit)
   theta <- within_limits(model, working_params(model, fit$params))
   limited <- c(on_limits(model, theta))
-  covariance <- matrix(0, length(theta), length(theta))
+  covariance <- naive <- matrix(0, length(theta), length(theta))
   if (is_maximum(fit$status) && !all(limited)) {
-    state <- list(theta = as_rows(theta), member = 1L)
-    information <- information_rows(model, state, fit$information)
-    covariance[] <- invert_rows(information, as_rows(limited))
+    at <- function(...) {
+      covariance_rows(model, list(theta = as_rows(theta), member = 1L), fit$information, as_rows(limited), ...)
+    }
+    covariance[] <- at()
+    naive[] <- if (is.null(model$design[["cluster"]])) covariance else at(robust = FALSE)
   }
   undefined <- unname(is.na(fit$se[model$free])) & !limited
-  list(model = model, theta = theta, covariance = covariance, undefined = undefined)
+  list(model = model, theta = theta, covariance = covariance, naive = naive, undefined = undefined)
 }
 
 # The delta method, for a gradient in each row.

@@ -13,7 +13,7 @@ profile_region <- function(peak, radius) {
     model = model, peak = peak, radius = radius, top = loglik(model, peak$theta)$value,
     anchors = as_rows(peak$theta)
   )
-  if (may_have_several_peaks(model)) {
+  if (may_have_several_peaks(model) && !is_tuned(model$design)) {
     small <- thin_model(model)
     region$small <- small <- if (is_kinked(model)) rounded_model(small, 0.05) else small
     starts <- place_for_shapes(small, within_limits(small, starting_points(small)$theta))
@@ -71,6 +71,9 @@ profile_ends <- function(region, target, cell) {
   }
   se <- delta_errors(region$peak, at$gradient)
   usable <- isTRUE(se > 0)
+  # With clusters the likelihood ratio is scaled by the design effect (Rao and Scott, 1984).
+  naive <- delta_errors(replace(region$peak, "covariance", region$peak["naive"]), at$gradient)
+  if (usable && isTRUE(naive > 0)) region$radius <- region$radius * se / naive
   line$scale <- if (usable) min(se, reach) else reach / sqrt(min(region$model$nobs, 100))
   line$trend <- if (usable) drop(at$gradient %*% region$peak$covariance) / se^2 else 0
   line$estimate <- at$value

@@ -45,13 +45,15 @@ refitter <- function(fit) {
 block_refitter <- function(fit) {
   refit <- refitter(fit)
   design <- design_of(fit)
-  design <- design[setdiff(names(design), "scope")]
+  if (is.null(design_unknowns(design))) design <- design[setdiff(names(design), "scope")]
   rm(fit)
   list(design = design, refit = function(drawn) {
     rows <- lapply(drawn, `[[`, "rows")
-    shared <- is.null(design) || all(vapply(rows, identical, TRUE, rows[[1L]]))
+    shared <- is.null(design) || (!is_tuned(design) && all(vapply(rows, identical, TRUE, rows[[1L]])))
     bind_batches(lapply(split(drawn, if (shared) 1L else seq_along(drawn)), function(some) {
-      refit(lapply(some, `[[`, "sample"), design_rows(design, some[[1L]]$rows %||% TRUE))
+      own <- design_rows(design, some[[1L]]$rows %||% TRUE)
+      own$group <- some[[1L]]$group %||% own[["group"]]
+      refit(lapply(some, `[[`, "sample"), own)
     }))
   })
 }
@@ -87,7 +89,7 @@ replicate_job <- function(models, draw, summarise, rules) {
 checked_replicate <- function(replicate, design, rules) {
   check_variation(replicate$sample, rules)
   replicate$design <- design_rows(design, replicate$rows)
-  if (is.null(replicate$reweighted) || is.null(design)) {
+  if (is.null(replicate$reweighted) || is.null(design) || is_tuned(design)) {
     return(replicate)
   }
   for (side in names(design$recipes)) check_rank(replicate$design[[side]])
@@ -97,6 +99,10 @@ checked_replicate <- function(replicate, design, rules) {
 # Units drawn with replacement, each with its censoring, entry and covariates.
 case_sampler <- function(fit) {
   sample <- fit$sample
+  groups <- fit$design[["cluster"]] %||% fit$design[["group"]]
+  if (!is.null(groups)) {
+    return(cluster_sampler(sample, groups, !is.null(fit$design[["group"]])))
+  }
   weights <- whole_weights(sample)
   n <- length(weights)
   rm(fit)
@@ -110,6 +116,22 @@ case_sampler <- function(fit) {
     list(sample = tidy_sample(ends, name = sample$name), rows = rows, reweighted = function() {
       replace(sample, "weights", list(counts %||% as.double(tabulate(rows, n))))
     })
+  }
+}
+
+# Whole clusters instead. A batch that is drawn twice is two `random` ones.
+cluster_sampler <- function(sample, groups, random) {
+  members <- unname(split(seq_along(groups), groups))
+  force(list(sample, random))
+  function() {
+    drawn <- members[sample.int(length(members), replace = TRUE)]
+    rows <- unlist(drawn)
+    weights <- (sample$weights %||% 1) * tabulate(rows, length(groups))
+    list(
+      sample = sample_rows(sample, rows), rows = rows,
+      group = if (random) as.double(rep.int(seq_along(drawn), lengths(drawn))),
+      reweighted = function() sample_rows(sample, TRUE, weights)
+    )
   }
 }
 

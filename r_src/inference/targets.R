@@ -7,6 +7,7 @@
 #                      theta, or for each row of theta at one cell
 #   natural(g, cells)  from the working scale, increasing or decreasing
 #   limits(cell)       where the search ends on the working scale
+#   noise(cells)       if present, a standard error on the working scale that is not theta's
 #   explodes           whether it can be infinite at finite parameters
 #   wald(radius)       if present, the Wald interval, in place of the delta method's
 
@@ -47,77 +48,4 @@ parameter_target <- function(fit, peak, names) {
 bounded_wald <- function(parameter, value, se, radius) {
   scale <- unbounded_scale(parameter$lower, parameter$upper)
   scale$from(scale$to(value) + c(-1, 1) * radius * se / scale$slope(value))
-}
-
-# `quantity` (see `predicted_quantities`) for the `rows` of `design`, each at its own `point`.
-prediction_target <- function(fit, peak, quantity, design, rows, points) {
-  model <- peak$model
-  family <- model$family
-  fitted <- row_params(family, fit$params, design)
-  fitted <- lapply(fitted, function(value) if (length(value) == 1L) rep(value, length(rows)) else value[rows])
-  location <- fitted[[family$link$location]]
-  sides <- parameter_designs(family, design)
-  moving <- unique(model$slot)
-  carriers <- do.call(cbind, c(list(matrix(0, length(rows), 0L)), lapply(model$predictors[moving], function(one) {
-    predictor_slopes(one, sides[[one$name]]$columns, rows)
-  })))
-  # A prediction depends on theta only through its row's slots, so a few differences in those serve
-  # any number of coefficients.
-  working <- function(theta, order, cells) {
-    theta <- as_rows(theta)
-    cells <- rep_len(cells, max(length(cells), nrow(theta)))
-    theta <- theta[rep_len(seq_len(nrow(theta)), length(cells)), , drop = FALSE]
-    own <- carriers[cells, , drop = FALSE]
-    moved <- own * (theta - across(peak$theta, length(cells)))
-    eta <- lapply(model$predictors, function(one) {
-      if (one$role == "shape" && one$size > 0L) {
-        return(theta[, one$index])
-      }
-      from <- if (one$role == "regressed") one$shape$scale$to(fitted[[one$name]][cells]) else 0
-      from + row_totals(moved[, one$index, drop = FALSE])
-    })
-    at <- function(eta) {
-      along <- rep_len(cells, length(eta[[1L]]))
-      params <- lapply(fitted, `[`, along)
-      for (j in moving) {
-        one <- model$predictors[[j]]
-        params[[one$name]] <- moved_value(model$link, one, params[[one$name]], eta[[j]])
-      }
-      quantity$working(family, params, points[along], location[along])
-    }
-    terms <- slot_differences(at, eta, if (order > 0L) slot_places(model, eta), order)
-    onto_coordinates(terms, own, model$slot, order)
-  }
-  list(
-    estimate = predicted_values(family, fit$params, quantity, design, rows, points),
-    at = function(params, cells) {
-      predicted_values(family, params, quantity, design, rows[cells], points[cells])
-    },
-    working = working, limits = function(cell) c(-Inf, Inf),
-    explodes = is.null(quantity$point) || is_compound(family),
-    natural = function(g, cells) quantity$natural(family$link, g, points[cells], location[cells])
-  )
-}
-
-# For a shape, `eta` is its working value, and otherwise the move from the `fitted` value.
-moved_value <- function(link, predictor, fitted, eta) {
-  switch(predictor$role,
-    location = from_deviation(link, eta, fitted),
-    spread = fitted * exp(eta),
-    within_range(predictor$shape, eta)
-  )
-}
-
-# How a linear predictor moves with theta, for each of `rows`.
-predictor_slopes <- function(predictor, columns, rows) {
-  free <- if (is.null(columns)) {
-    matrix(1, length(rows), predictor$size)
-  } else {
-    columns[rows, match(predictor$names, colnames(columns)), drop = FALSE]
-  }
-  free %*% predictor$map * predictor$step
-}
-
-predicted_values <- function(family, params, quantity, design, rows, points) {
-  quantity$value(family, row_params(family, params, design_rows(design, rows)), points)
 }

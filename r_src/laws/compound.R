@@ -25,6 +25,10 @@ compound_family <- function(name) {
   family[c("parameters", "parts", "shares", "added", "nests")] <- list(
     parameters, parts, shares, added, compound_nests(families, names(added))
   )
+  family$form <- list(
+    logpdf = compound_logpdf, logtail = compound_logtail, quantile = compound_quantile,
+    mean = compound_mean
+  )
   family
 }
 

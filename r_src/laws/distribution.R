@@ -1,5 +1,6 @@
 # Density, tails, quantiles and draws for any family. The `law_` functions trust their input;
-# the location and spread in `params` may be vectors that are recycled along the first argument.
+# the location and spread in `params` may be vectors that are recycled along the first argument. A
+# family that is more than a link and a kernel brings functions of its own, as its `form`.
 
 #' A member of a family, with its parameters set
 #'
@@ -86,8 +87,8 @@ law_functions <- function() {
 }
 
 law_logpdf <- function(family, params, x) {
-  if (is_compound(family)) {
-    return(compound_logpdf(family, params, x))
+  if (!is.null(family$form)) {
+    return(family$form$logpdf(family, params, x))
   }
   link <- family$link
   z <- to_kernel(link, x, params)
@@ -98,8 +99,8 @@ law_logpdf <- function(family, params, x) {
 }
 
 law_logtail <- function(family, params, x, lower) {
-  if (is_compound(family)) {
-    return(compound_logtail(family, params, x, lower))
+  if (!is.null(family$form)) {
+    return(family$form$logtail(family, params, x, lower))
   }
   z <- to_kernel(family$link, x, params)
   kernel_logtail(family$kernel, z, kernel_par(family, params), lower)
@@ -117,8 +118,8 @@ kernel_logtail <- function(kernel, z, par, lower) {
 }
 
 law_quantile <- function(family, params, q, lower = TRUE) {
-  if (is_compound(family)) {
-    q[] <- compound_quantile(family, params, log(replace(q, q < 0 | q > 1, NaN)), lower)
+  if (!is.null(family$form)) {
+    q[] <- family$form$quantile(family, params, log(replace(q, q < 0 | q > 1, NaN)), lower)
     return(q)
   }
   z <- kernel_quantile(family$kernel, q, kernel_par(family, params), lower)
@@ -128,8 +129,8 @@ law_quantile <- function(family, params, q, lower = TRUE) {
 # The quantile at a log probability, as a deviation from `centre`.
 law_deviation <- function(family, params, logp, lower, centre) {
   link <- family$link
-  if (is_compound(family)) {
-    return(deviation(link, compound_quantile(family, params, logp, lower), centre))
+  if (!is.null(family$form)) {
+    return(deviation(link, family$form$quantile(family, params, logp, lower), centre))
   }
   z <- distinct_quantiles(family$kernel, logp, kernel_par(family, params), lower)
   deviation(link, params[[link$location]], centre) + link$unbend(z * link_sigma(link, params))
@@ -198,7 +199,7 @@ law_hazard <- function(family, params, x) {
   value <- exp(law_logpdf(family, params, x) - log_survival)
   # Far out the two logarithms cancel, and the kernel's hazard is its density's rate of decay.
   far <- which(log_survival < -1e8 & x < Inf)
-  if (length(far) && !is_compound(family)) {
+  if (length(far) && is.null(family$form)) {
     decay <- -family$kernel$score(to_kernel(family$link, x, params), kernel_par(family, params))$dz
     value[far] <- (decay * exp(log_jacobian(family$link, abs(x), params)))[far]
   }

@@ -3,8 +3,8 @@
 # Given a life beyond `age`, as a deviation from `centre`.
 law_mean_deviation <- function(family, params, age, centre) {
   link <- family$link
-  if (is_compound(family)) {
-    return(deviation(link, compound_mean(family, params, age), centre))
+  if (!is.null(family$form)) {
+    return(deviation(link, family$form$mean(family, params, age), centre))
   }
   from <- to_kernel(link, age, params)
   deviation(link, params[[link$location]], centre) +

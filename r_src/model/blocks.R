@@ -9,10 +9,10 @@
 # A block holds its own part of everything: `y`, `y2`, `weights`, its `rows` in the sample (NULL for
 # all), and by slot the predictors' `basis` and `base`. With several samples, `y`, `y2` and
 # `weights` may be matrices with a row for each, where a weight of zero marks an empty place.
-observation_blocks <- function(response, sample, predictors) {
+observation_blocks <- function(response, sample, predictors, group = NULL) {
   all <- list(
     kind = "exact", sign = 1, size = length(response$lower), y = response$lower,
-    weights = sample$weights, member = sample$member,
+    weights = sample$weights, member = sample$member, group = group,
     basis = lapply(unname(predictors), `[[`, "basis"),
     base = lapply(unname(predictors), `[[`, "base")
   )
@@ -58,7 +58,7 @@ block_rows <- function(block, rows) {
     y2 = own(block[["y2"]]), weights = own(block$weights), member = block$member[rows],
     basis = if (joined) block$basis else lapply(block$basis, shared),
     base = if (joined) block$base else lapply(block$base, shared),
-    rows = if (is.null(block$rows)) rows else block$rows[rows]
+    group = block$group[rows], rows = if (is.null(block$rows)) rows else block$rows[rows]
   )
 }
 
@@ -159,7 +159,7 @@ thin_model <- function(model) {
   size <- if (length(model$law$parts) > 1L && is.null(model$design)) 250L else 600L * max(1L, linear - 1L)
   model$blocks <- lapply(model$blocks, function(block) {
     n <- block$size
-    if (n <= size || length(model$nobs) > 1L) {
+    if (n <= size || length(model$nobs) > 1L || !is.null(block$group)) {
       return(block)
     }
     if (is.unsorted(block$y)) {

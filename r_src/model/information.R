@@ -1,14 +1,32 @@
 # The information about theta at each row of a state, laid out as in row-algebra.R.
 information_rows <- function(model, state, kind) {
-  switch(kind,
-    observed = -(
-      state$hessian %||% loglik(collapse_ties(model), state$theta, 2L, state$member)$hessian
-    ),
-    expected = expected_information(model, state$theta, state$member),
-    empirical = do.call(rbind, lapply(seq_along(state$member), function(row) {
+  if (kind == "observed") {
+    # A kink has no curvature of its own, but many have a mean one.
+    smooth <- if (is_kinked(model)) rounded_model(model, min(model$nobs^-0.3, 0.3)) else model
+    return(-(state$hessian %||% loglik(collapse_ties(smooth), state$theta, 2L, state$member)$hessian))
+  }
+  refuse_extras(model$design, paste0("information = \"", kind, "\""), c("group", if (kind == "expected") "unknown"))
+  information <- if (kind == "expected") {
+    expected_information(model, state$theta, state$member)
+  } else {
+    do.call(rbind, lapply(seq_along(state$member), function(row) {
       c(empirical_information(member_model(model, state$member[row]), state$theta[row, ]))
     }))
-  )
+  }
+  smooths <- model$penalties$smooths
+  if (is.null(smooths)) information else information + smooths(state$theta, 2L)$hessian
+}
+
+# The inverse information, on the coordinates that are not `dropped`. With clusters it is the bread of
+# a sandwich, whose meat is the outer product of the clusters' scores.
+covariance_rows <- function(model, state, kind, dropped, robust = TRUE) {
+  covariance <- invert_rows(information_rows(model, state, kind), dropped)
+  cluster <- model$design[["cluster"]]
+  if (!is.null(cluster) && robust) {
+    scores <- observation_terms(model, state$theta)$score * (model$sample$weights %||% 1)
+    covariance[] <- crossprod(rowsum(scores, cluster) %*% matrix(covariance, ncol(dropped)))
+  }
+  covariance
 }
 
 # One of the samples of a model that has no design, on the same coordinates.

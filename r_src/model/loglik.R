@@ -9,12 +9,39 @@ loglik <- function(model, theta, order = 0L, members = 1L, moving = TRUE) {
   theta <- as_rows(theta)
   count <- dim(theta)[1L]
   width <- if (count > 1L) model_size(model) else 0L
-  if (count * width > 2L * chunk_size) {
+  if (count > 1L && count * width > 2L * chunk_size) {
     return(bind_batches(lapply(in_batches(seq_len(count), width), function(rows) {
       loglik(model, theta[rows, , drop = FALSE], order, of_members(members, rows), moving)
     })))
   }
   slots <- replace(logical(length(model$predictors)), model$slot[moving], TRUE)
+  total <- if (is.null(model$rebuild) && is.null(model$nodes)) {
+    summed_loglik(model, theta, order, members, slots)
+  } else {
+    bind_batches(lapply(seq_len(count), function(row) {
+      structured_loglik(model, theta[row, , drop = FALSE], order, of_members(members, row), slots)
+    }))
+  }
+  for (penalty in model$penalties) {
+    total <- Map(`-`, total, penalty(theta, order, members)[names(total)])
+  }
+  total$value[!is.finite(total$value)] <- -Inf
+  total
+}
+
+# For one row of theta, where the model has unknowns or a random intercept.
+structured_loglik <- function(model, theta, order, member, slots) {
+  if (!is.null(model$rebuild)) {
+    nonlinear_loglik(model, theta, order, member, slots)
+  } else if (!is.null(model$nodes)) {
+    marginal_loglik(model, theta, order, slots)
+  } else {
+    summed_loglik(model, theta, order, member, slots)
+  }
+}
+
+summed_loglik <- function(model, theta, order, members, slots) {
+  slots <- slots[seq_len(model$law$size)]
   total <- blank_loglik(dim(theta), order)
   for (whole in model$blocks) {
     for (rows in if (whole$size <= chunk_size) list(NULL) else chunk_rows(whole$size)) {
@@ -23,10 +50,6 @@ loglik <- function(model, theta, order = 0L, members = 1L, moving = TRUE) {
       total <- add_terms(total, model, block, terms, members, which(slots))
     }
   }
-  for (penalty in model$penalties) {
-    total <- Map(`-`, total, penalty(theta, order, members)[names(total)])
-  }
-  total$value[!is.finite(total$value)] <- -Inf
   total
 }
 
@@ -56,7 +79,10 @@ block_terms <- function(model, block, theta, order, members = 1L, slots = TRUE) 
     }
   }
   ends <- list(kind = block$kind, y = cells(block[["y"]]), y2 = cells(block[["y2"]]))
-  eta <- block_slots(model, block, theta, members)
+  law_terms(model, ends, block_slots(model, block, theta, members), order, slots)
+}
+
+law_terms <- function(model, ends, eta, order, slots) {
   terms <- model$law$terms(model$law, ends, eta, order, rep_len(slots, length(eta)))
   for (j in if (order > 0L) unique(model$slot[model$index$regressed])) {
     stuck <- eta[[j]] %in% model$predictors[[j]]$range
@@ -160,59 +186,4 @@ crossed_totals <- function(values, weights, shape, left, right) {
   do.call(cbind, lapply(seq_len(ncol(right)), function(j) {
     weighted_totals(values, weights, shape, left * right[, j])
   }))
-}
-
-# The log-likelihood of each of one sample's `rows` (in full, for a weight of one) under each row of
-# theta. With `scores` and one theta, also its gradient, with a row for each observation.
-observation_terms <- function(model, theta, scores = TRUE, rows = seq_along(model$sample$lower)) {
-  theta <- as_rows(theta)
-  value <- matrix(0, nrow(theta), length(rows))
-  score <- if (scores) matrix(0, length(rows), ncol(theta))
-  for (whole in model$blocks) {
-    places <- if (is.null(whole$rows)) rows else findInterval(rows, whole$rows)
-    present <- if (is.null(whole$rows)) TRUE else whole$rows[pmax.int(places, 1L)] == rows
-    for (own in in_batches(seq_along(rows)[present], nrow(theta))) {
-      block <- block_rows(whole, places[own])
-      terms <- block_terms(model, block, theta, as.integer(scores))
-      logged <- block$kind == "exact" && model$link$logged
-      constant <- if (logged) across(log(model$sample$lower[rows[own]]), nrow(theta)) else 0
-      value[, own] <- value[, own] + block$sign * (terms$value - constant)
-      for (j in if (scores) unique(model$slot)) {
-        one <- model$predictors[[j]]
-        score[own, one$index] <- score[own, one$index] +
-          block$sign * one$step * terms$first[[j]] * (block$basis[[j]] %||% 1)
-      }
-    }
-  }
-  list(value = value, score = score)
-}
-
-# From derivatives in the slots to those in theta. Each coordinate moves its `slot` by its column of
-# `carriers`.
-onto_coordinates <- function(terms, carriers, slot, order) {
-  found <- list(value = terms$value)
-  cells <- function(values) unlist(lapply(values, function(one) rep_len(one %||% 0, nrow(carriers))))
-  if (order >= 1L) {
-    found$gradient <- carriers * cells(terms$first[slot])
-  }
-  if (order == 2L) {
-    pairs <- Map(
-      function(j, k) terms$second[[max(j, k)]][[min(j, k)]], slot, rep(slot, each = length(slot))
-    )
-    found$hessian <- outer_rows(carriers) * cells(pairs)
-  }
-  found
-}
-
-# The `stencil_places` of those of the `slots` that have coordinates.
-slot_places <- function(model, eta, members = 1L, slots = seq_along(eta)) {
-  Map(function(predictor, x, j) {
-    if (predictor$size == 0L || !j %in% slots) {
-      NULL
-    } else if (is.null(predictor$shape)) {
-      stencil_places(x, step = 1e-4 * of_members(predictor$step, members))
-    } else {
-      stencil_places(x, predictor$shape)
-    }
-  }, model$predictors, eta, seq_along(eta))
 }

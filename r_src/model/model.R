@@ -10,9 +10,10 @@
 # fixed:   named values that are not estimated.
 # penalty: NULL, or what `skew_penalty` gives.
 new_model <- function(family, sample, design = NULL, fixed = NULL, penalty = NULL) {
-  sides <- parameter_designs(family, design)
   parameters <- model_parameters(family, design)
   fixed <- check_values(fixed, parameters, "'fixed'")
+  if (!is.null(design)) design <- checked_design(family, sample, design_at(design, fixed))
+  sides <- parameter_designs(family, design)
   check_shares(family, fixed)
   law <- new_law(family, fixed, names(sides))
 
@@ -25,19 +26,42 @@ new_model <- function(family, sample, design = NULL, fixed = NULL, penalty = NUL
     robust_spread(residual[!response$zero], member[!response$zero])
   }
   predictors <- law_predictors(law, response, sides, fixed, unit)
+  blocks <- observation_blocks(response, sample, predictors, design[["group"]])
+  if (!is.null(design)) {
+    predictors <- c(
+      predictors, random_predictor(design, fixed, unit),
+      unknown_predictors(design, predictors$location, fixed, unit)
+    )
+  }
   model <- with_predictors(list(
     family = family, link = family$link, kernel = family$kernel, sample = sample, design = design,
     parameters = parameters, fixed = fixed, unit = unit, residual = residual, nobs = sample$nobs,
-    blocks = observation_blocks(response, sample, predictors),
+    blocks = blocks,
     constant = jacobian_constant(family$link, sample),
     plain = is.null(design) && is_uncensored(sample) && !is_compound(family)
   ), law, predictors)
   if (is_compound(family)) model$parameters[names(model$free_extras)] <- model$free_extras
   model$penalties <- c(
     if (!is.null(penalty)) list(skew = shape_penalty(model, penalty)),
-    if (length(law$parts) > 1L) list(mixture = mixture_penalty(model))
+    if (length(law$parts) > 1L) list(mixture = mixture_penalty(model)),
+    if (length(design_smooths(design))) list(smooths = smooth_penalty(model))
   )
+  model$nodes <- design$recipes$location[["group"]]$nodes
+  if (length(model$index$unknown)) model$rebuild <- nonlinear_builder(design)
   model
+}
+
+checked_design <- function(family, sample, design) {
+  if (length(parts_of(family)) > 1L) {
+    refuse_extras(design, paste0("The mixture '", family$name, "'"), c("group", "smooth", "unknown"))
+  }
+  if (length(c(sample$entry, sample$cutoff))) {
+    refuse_extras(design, "Truncation, by 'entry' or 'cutoff',", "group")
+  }
+  if (!all(is.finite(c(design$location, design$offset)))) {
+    stop_data("A term of the formula is not a finite number at that value of its unknown.")
+  }
+  design
 }
 
 # Lays out theta. `extra` are the shapes that have no covariates, which are the coordinates with a
@@ -52,13 +76,14 @@ with_predictors <- function(model, law, predictors) {
   count <- length(model$unit)
   steps <- matrix(1, count, length(slot))
   steps[, role == "location"] <- model$unit
+  for (j in which(role == "unknown")) steps[, j] <- predictors[[slot[j]]]$step
   model[c("law", "predictors", "slot", "free", "lower", "upper", "cells", "steps")] <- list(
     law, predictors, slot, as.character(unlist(lapply(predictors, `[[`, "names"))),
     limits[1L, slot], limits[2L, slot], hessian_cells(slot, length(predictors)), steps
   )
   model$index <- list(
     location = which(role == "location"), spread = which(role == "spread"), extra = which(extra),
-    regressed = which(role == "regressed")
+    regressed = which(role == "regressed"), unknown = which(role == "unknown")
   )
   model$free_extras <- setNames(lapply(predictors[slot[extra]], `[[`, "shape"), model$free[extra])
   model
@@ -71,7 +96,7 @@ part_model <- function(model, k) {
     replace(block, c("basis", "base"), list(block$basis[part$slots], block$base[part$slots]))
   })
   model[c("family", "link", "kernel")] <- list(part$family, part$family$link, part$family$kernel)
-  model$penalties <- NULL
+  model$penalties <- model$rebuild <- NULL
   predictors <- model$predictors[part$slots]
   names(predictors)[1:2] <- c("location", "spread")
   with_predictors(model, part_law(model$law, k), predictors)
@@ -102,10 +127,19 @@ model_parameters <- function(family, design = NULL) {
     return(family$parameters)
   }
   sides <- parameter_designs(family, design)
-  by_name(unlist(lapply(unname(family$parameters), function(parameter) {
+  linear <- unlist(lapply(unname(family$parameters), function(parameter) {
     own <- sides[[parameter$name]]$columns
     if (is.null(own)) list(parameter) else lapply(colnames(own), new_parameter)
-  }), recursive = FALSE))
+  }), recursive = FALSE)
+  parameters <- by_name(c(
+    linear, lapply(random_name(design), new_parameter, 0, closed = c(TRUE, FALSE)),
+    lapply(names(design_unknowns(design)), new_parameter)
+  ))
+  twice <- names(parameters)[duplicated(names(parameters))]
+  if (length(twice)) {
+    stop_argument("'", family$name, "' already has a parameter '", twice[1L], "'. Use another name in the formula.")
+  }
+  parameters
 }
 
 # The log-likelihood's term in -log(t), which no parameter touches.

@@ -5,7 +5,7 @@ model_upsilon <- function(model, theta) {
     rep_len(block_terms(model, block, as_rows(theta), 0L)$value, block$size)
   }
   exact <- model$blocks[[1L]]
-  if (exact$kind != "exact") {
+  if (exact$kind != "exact" || !is.null(model$nodes)) {
     return(NaN)
   }
   below <- tail(exact, TRUE)

@@ -48,3 +48,23 @@ apply_rule <- function(rule, size, f) {
   }
   total
 }
+
+# Gauss's rule for the standard normal law. The weights come from the recurrence, since the far ones
+# are below the rounding of an eigenvector.
+hermite_rule <- function(size) {
+  remembered(built_rules, paste0("hermite", size), new_hermite_rule(size))
+}
+
+new_hermite_rule <- function(size) {
+  nodes <- gauss_rule(numeric(size), sqrt(seq_len(size - 1L)))$nodes
+  nodes <- (nodes - rev(nodes)) / 2
+  before <- 0
+  total <- current <- rep(1, size)
+  for (k in seq_len(size - 1L)) {
+    following <- (nodes * current - sqrt(k - 1) * before) / sqrt(k)
+    before <- current
+    current <- following
+    total <- total + current^2
+  }
+  list(nodes = nodes, weights = 1 / total)
+}

@@ -17,6 +17,13 @@ log_add <- function(a, b) {
   value
 }
 
+# log(rowSums(exp(values)))
+log_row_totals <- function(values) {
+  top <- values[cbind(seq_len(nrow(values)), max.col(replace(values, is.na(values), -Inf), "first"))]
+  top[!is.finite(top)] <- 0
+  top + log(row_totals(exp(values - top)))
+}
+
 # log(exp(a) - exp(b)) for a >= b.
 log_subtract <- function(a, b) {
   value <- a + log1mexp(b - a)

@@ -11,7 +11,9 @@
 #'   * `"profile"`: the profile log-likelihood of one parameter.
 #'   * `"upsilon"`: the [upsilon_curve()] of one extra parameter.
 #'   * `"life_stress"`: a regression's data and its 10%, 50% and 90% quantiles, against the
-#'     covariate if there is one, or else against the fitted median.
+#'     covariate if there is one, or else against the fitted median. An unknown that is subtracted
+#'     from the covariate, such as a fatigue limit, is marked.
+#'   * `"smooth"`: each smooth term, with its band.
 #' @param ... Passed to [plot.default()], such as `main` or `xlim`.
 #' @param others A list of more fits to draw on `"density"`, `"cdf"`, `"survival"` or `"hazard"`.
 #' @param name,values The parameter for `"profile"` or `"upsilon"`, and where to hold it.
@@ -28,7 +30,7 @@ plot.pybsr_fit <- function(x, kind = NULL, ..., others = list(), name = NULL, va
   is_regression <- !is.null(x$design)
   usual <- if (is_regression) "probability" else if (is_uncensored(x$sample)) "density" else "cdf"
   curves <- c("density", "cdf", "survival", "hazard")
-  own <- if (is_regression) "life_stress" else curves
+  own <- if (is_regression) c("life_stress", "smooth") else curves
   kind <- check_choice(kind %||% usual, c(own, "probability", "qq", "profile", "upsilon"), "kind")
   fits <- overlaid(x, others, function(one) one$family)
   if (length(fits) > 1L && !kind %in% curves) {
@@ -47,7 +49,8 @@ plot.pybsr_fit <- function(x, kind = NULL, ..., others = list(), name = NULL, va
     qq = draw_envelope(envelope(x, level, replicates, seed), settings),
     profile = draw_profile(x, name %||% rev(names(x$se))[1L], values, level, settings),
     upsilon = draw_upsilon(x, upsilon_curve(x, values, name), settings),
-    life_stress = draw_life(x, settings)
+    life_stress = if (has_one_stress(x)) draw_limit(x, settings) else draw_life(x, settings),
+    smooth = draw_smooths(smooth_curves(x, if (is.na(level)) 1e-9 else level), settings)
   )
   invisible(x)
 }

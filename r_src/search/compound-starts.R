@@ -139,7 +139,8 @@ sketched_starts <- function(model, parts, data, seen, sketch, cure = 1, gap = 1)
   own <- lapply(seq_along(parts), function(k) {
     matched_part(parts[[k]], sketch$low[, k] - widening[, k], sketch$high[, k] + widening[, k], member)
   })
-  theta <- do.call(cbind, c(own, list(added_theta(model, added, member))))
+  unknown <- matrix(0, length(member), length(model$index$unknown))
+  theta <- do.call(cbind, c(own, list(added_theta(model, added, member), unknown)))
   list(theta = within_limits(model, theta), member = member)
 }
 

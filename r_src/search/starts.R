@@ -4,6 +4,9 @@
 # `usual` is a batch of theta and member. `long_shots(best)` gives more, which cost more to place and
 # so are chosen in the light of each sample's best peak so far, if any.
 search_plan <- function(model) {
+  if (!is.null(model$nodes)) {
+    return(grouped_plan(model))
+  }
   if (is_compound(model$family)) {
     return(compound_plan(model))
   }
@@ -131,6 +134,7 @@ data_quantile <- function(data, p, members) {
 start_theta <- function(model, mu, sigma, shapes, members = 1L) {
   unit <- of_members(model$unit, members)
   slots <- c(list(mu / unit, log(sigma / unit)), shapes)
+  slots[seq_along(model$predictors)[-seq_along(slots)]] <- list(0)
   count <- length(members)
   theta <- as.double(unlist(lapply(slots[model$slot], rep_len, count), use.names = FALSE))
   dim(theta) <- c(count, length(model$slot))
@@ -225,7 +229,7 @@ user_start <- function(model, start) {
     return(NULL)
   }
   small <- thin_model(model)
-  if (is_compound(model$family)) {
+  if (is_compound(model$family) || !is.null(model$nodes)) {
     theta <- search_plan(small)$usual$theta[1L, ]
   } else {
     first <- kernel_starts(model)[[1L]]

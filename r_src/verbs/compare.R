@@ -65,7 +65,7 @@ comparison_values <- function(fit) {
     return(list(status = fit$status, message = flaw, fit = fit))
   }
   room <- fit$nobs - fit$n_params - 1
-  c(unclass(fit)[c("loglik", "aic", "bic", "status", "message")], list(
+  c(unclass(fit)[c("loglik", "n_params", "aic", "bic", "status", "message")], list(
     upsilon = upsilon(fit), edge = edge_words(fit), fit = fit,
     aicc = if (room > 0) fit$aic + 2 * fit$n_params * (fit$n_params + 1) / room else Inf
   ))

@@ -75,6 +75,10 @@ summary.pybsr_fit <- function(object, ...) {
   check_no_more("summary", ...)
   se <- object$se[match(names(object$params), names(object$se))]
   coefficients <- cbind(Estimate = object$params, `Std. Error` = unname(se))
+  if (!is.null(object$design)) {
+    more <- as.matrix(coefficient_table(object)[c("z", "pvalue", "lower", "upper")])
+    coefficients <- cbind(coefficients, `colnames<-`(more, c("z value", "Pr(>|z|)", "2.5 %", "97.5 %")))
+  }
   structure(list(fit = object, coefficients = coefficients), class = "pybsr_fit_summary")
 }
 
@@ -86,13 +90,24 @@ print.pybsr_fit_summary <- function(x, ...) {
 
 fit_summary_lines <- function(fit) {
   table <- summary.pybsr_fit(fit)$coefficients
-  cells <- cbind(significant(table[, 1L], 6L), significant(table[, 2L], 4L))
+  digits <- c(6L, 4L, 3L, 3L, 5L, 5L)
+  cells <- matrix(significant(table, across(digits[seq_len(ncol(table))], nrow(table))), nrow(table))
+  cells[, -(1:2)][cells[, -(1:2)] == "NA"] <- ""
   cells[!rownames(table) %in% names(fit$se), 2L] <- "(fixed)"
+  # A smooth's own coefficients mean little, and are summed up by its degrees of freedom.
+  smooths <- design_smooths(fit$design)
+  hidden <- lapply(smooths, function(one) fit$design$recipes[[one$side]]$columns[one$columns])
+  shown <- !rownames(table) %in% unlist(hidden)
+  cluster <- fit$design[["cluster"]]
+  source <- if (is.null(cluster)) paste("the", fit$information, "information") else paste("a sandwich over", counted(max(cluster), "cluster"))
   c(
     fit_heading(fit), fit_description(fit), "", "Coefficients:",
-    aligned_table(cells, rownames(table), colnames(table)),
-    "", sprintf("Method: %s; standard errors from the %s information", fit$method, fit$information),
-    fit_footing(fit)
+    trimws(aligned_table(cells[shown, , drop = FALSE], rownames(table)[shown], colnames(table)), "right"),
+    sprintf(
+      "%s: %.2f effective degrees of freedom", sub("\\.1$", "", vapply(hidden, `[`, "", 1L)),
+      vapply(smooths, `[[`, 0, "edf")
+    ),
+    "", sprintf("Method: %s; standard errors from %s", fit$method, source), fit_footing(fit)
   )
 }
 
@@ -105,7 +120,11 @@ fit_description <- function(fit) {
     name <- side_parameter(link, side)
     parameter <- get_family(fit$family)$parameters[[name]]
     scale <- c("", "log", "logit")[1L + is.finite(parameter$lower) + is.finite(parameter$upper)]
-    right <- sub("^~", "~ ", fit$design$recipes[[side]]$formula)
+    recipe <- fit$design$recipes[[side]]
+    right <- paste0(
+      sub("^~", "~ ", recipe$formula), sprintf(" + (1 | %s)", recipe[["group"]]$label %||% character()),
+      sprintf(" + cluster(%s)", recipe[["cluster"]]$label %||% character())
+    )
     paste(if (nzchar(scale)) paste0(scale, "(", name, ")") else name, right)
   }, "", USE.NAMES = FALSE)
   counts <- if (!is_uncensored(sample)) {

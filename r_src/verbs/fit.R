@@ -1,8 +1,9 @@
 #' Fit a family by maximum likelihood
 #'
 #' @param x Positive numbers, a `Surv` object, the name of a column of `data`, or a formula for the
-#'   log of the scale, such as `Surv(time, status) ~ log(load)`. Rows with a missing value are
-#'   dropped with a warning.
+#'   log of the scale, such as `Surv(time, status) ~ log(load)`. A formula may also hold smooths
+#'   `s(x)`, and one random intercept `(1 | batch)` or one `cluster(id)` for robust standard errors.
+#'   Rows with a missing value are dropped with a warning.
 #' @param family A family's name; see [families()]. Names joined by `+` build a mixture, and
 #'   `+cure`, `+zeros` and `+threshold` add those to it, as in `"weibull+cure"`.
 #' @param data A data frame with the columns that formulas and names refer to.
@@ -16,6 +17,8 @@
 #' @param cutoff The age by which a unit had to fail to be seen at all: one, or one for each row.
 #' @param formulas A list of one-sided formulas by parameter, such as `list(cure = ~ batch)`. A
 #'   positive parameter is linear on the log scale, and a share on the logit scale.
+#' @param unknowns Starting values, by name, of constants in the formula that are to be estimated,
+#'   such as a fatigue limit in `life ~ log(load - limit)`.
 #' @param subset,na.action As in [lm()]. With `na.omit` or `na.exclude` there is no warning.
 #' @param penalty Whether to penalise the skew, which keeps it finite in small samples.
 #' @param fixed Named values of parameters that are not to be estimated.
@@ -40,7 +43,7 @@
 fit <- function(x, family = "bs", data = NULL, spread = NULL, event = NULL, entry = NULL,
                 weights = NULL, upper = NULL, fixed = NULL, start = NULL, method = "auto",
                 information = "auto", extra = "ml", penalty = FALSE, name = "x",
-                formulas = NULL, cutoff = NULL, subset = NULL,
+                formulas = NULL, unknowns = NULL, cutoff = NULL, subset = NULL,
                 na.action = NULL) { # nolint: object_name_linter.
   family <- get_family(family)
   if (isTRUE(penalty) && identical(extra, "upsilon")) {

@@ -63,6 +63,7 @@ estimate_part <- function(fit) {
 }
 
 fit_parts <- function(fit) {
+  refuse_extras(fit$design, "A forecast or a prediction interval")
   if (length(fit$se) == 0L) {
     return(list(estimate_part(fit)))
   }

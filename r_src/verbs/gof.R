@@ -16,6 +16,7 @@
 gof <- function(fit, replicates = 999, seed = NULL, workers = NULL) {
   check_fit(fit)
   check_count(replicates, "replicates", least = 0)
+  refuse_extras(fit$design, "gof()", c("cluster", "group"))
   warn_unless_maximum(fit, "it has no p-values")
   family <- get_family(fit$family)
   observed <- edf_distances(family, fitted_params(fit), fit$sample)
@@ -46,6 +47,7 @@ has_room_to_test <- function(fit) {
 # The Anderson-Darling test, stopped once ten replicates have fitted as badly as the sample (Besag
 # and Clifford, 1991). A sample that fits well is done in a few dozen, and the level still holds.
 screen_fit <- function(fit, replicates = 199, seed = 1) {
+  refuse_extras(fit$design, "gof()", c("cluster", "group"))
   if (!has_room_to_test(fit)) {
     return(list(pvalue = NaN, replicates = 0, failed = 0))
   }
@@ -126,6 +128,7 @@ residuals.pybsr_fit <- function(object, kind = "quantile", seed = 0, ..., type =
 #' @export
 envelope <- function(fit, level = 0.95, replicates = 199, seed = NULL, workers = NULL) {
   check_fit(fit)
+  refuse_extras(fit$design, "envelope()", c("cluster", "group"))
   check_coverage(level)
   check_count(replicates, "replicates")
   warn_unless_maximum(fit, "its envelope is from where the search stopped")

@@ -17,7 +17,9 @@ influence.pybsr_fit <- function(model, ...) { # nolint: object_name_linter.
   if (!is_maximum(fit$status) || length(fit$se) == 0L) {
     stop_argument("Influence needs an estimate that is a maximum, and this fit has none.")
   }
+  refuse_extras(fit$design, "influence()", "group")
   peak <- fit_peak(fit)
+  peak$covariance <- peak$naive
   model <- peak$model
   n <- length(fit$sample$lower)
   removed <- pmin(fit$sample$weights %||% rep(1, n), 1)

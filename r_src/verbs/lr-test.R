@@ -21,6 +21,7 @@ lr_test <- function(null, alternative, method = "auto", replicates = 999, seed =
   check_count(replicates, "replicates")
   check_testable(null, "null")
   check_testable(alternative, "alternative")
+  refuse_extras(alternative$design, "lr_test()", "cluster", " Use wald_test() or score_test().")
   nesting <- describe_nesting(null, alternative)
   if (alternative$loglik < null$loglik - 1e-3) {
     warn_fit("The null fits better: it lies outside the range that the alternative searches.")
@@ -38,6 +39,52 @@ lr_test <- function(null, alternative, method = "auto", replicates = 999, seed =
     c(chi_squared_law(statistic, nesting), list(replicates = 0, failed = 0))
   }
   structure(c(list(statistic = statistic, df = nesting$df), result), class = "pybsr_lr_test")
+}
+
+#' Wald and score tests of nested fits
+#'
+#' The Wald statistic measures the alternative's estimates from the null, in the parameters' own
+#' units. The score statistic measures the alternative's slope at the null's estimates, by the
+#' expected information where that is known (Vanegas and Paula, 2016, section 3.2). Both allow for
+#' `cluster()`. Neither serves a null on the edge of the alternative's range; [lr_test()] does.
+#'
+#' @inheritParams lr_test
+#' @return As for [lr_test()].
+#' @examples
+#' stress <- load_dataset("carbon_fibres")$stress
+#' null <- fit(stress, "lognormal", fixed = c(eta = 3))
+#' wald_test(null, fit(stress, "lognormal"))
+#' score_test(null, fit(stress, "lognormal"))
+#' @export
+wald_test <- function(null, alternative) {
+  regular_test(null, alternative, "Wald", wald_statistic)
+}
+
+#' @rdname wald_test
+#' @export
+score_test <- function(null, alternative) {
+  regular_test(null, alternative, "Score", score_statistic)
+}
+
+regular_test <- function(null, alternative, name, statistic_of) {
+  check_testable(null, "null")
+  check_testable(alternative, "alternative")
+  nesting <- describe_nesting(null, alternative)
+  renamed <- null$family != alternative$family && length(nesting$values) == 0L &&
+    canonical_name(null$family) != canonical_name(alternative$family)
+  if (nesting$irregular || nesting$on_boundary > 0L || renamed) {
+    stop_argument(
+      tolower(name), "_test() cannot serve this null, under which its statistic has no chi-squared ",
+      "law. Use lr_test()."
+    )
+  }
+  statistic <- statistic_of(null, alternative, nesting$values)
+  if (is.na(statistic)) {
+    warn_fit("The parameters under test have no standard errors, so there is no ", name, " statistic.")
+  }
+  law <- if (is.na(statistic)) list(pvalue = NaN, null_distribution = "") else chi_squared_law(statistic, nesting)
+  result <- c(list(statistic = statistic, df = nesting$df), law, list(replicates = 0, failed = 0, test = name))
+  structure(result, class = "pybsr_lr_test")
 }
 
 check_testable <- function(fit, name) {
@@ -74,8 +121,8 @@ replicate_ratio <- function(replicate) {
 #' @export
 print.pybsr_lr_test <- function(x, ...) {
   cat(sprintf(
-    "Likelihood ratio %.4f on %d df, p = %.4g, from %s\n",
-    x$statistic, as.integer(x$df), x$pvalue, x$null_distribution
+    "%s %.4f on %.4g df, p = %.4g, from %s\n",
+    if (is.null(x$test)) "Likelihood ratio" else paste(x$test, "statistic"), x$statistic, as.double(x$df), x$pvalue, x$null_distribution
   ))
   invisible(x)
 }

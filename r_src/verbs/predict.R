@@ -41,7 +41,7 @@ predict.pybsr_fit <- function(object, newdata = NULL, kind = "quantile", p = NUL
 #' @export
 quantile.pybsr_fit <- function(x, probs = 0.5, level = 0.95, # nolint: object_name_linter.
                                method = "profile", newdata = NULL, ...) {
-  check_has_rows(x, newdata)
+  newdata <- quantile_rows(x, newdata)
   predict.pybsr_fit(x, newdata, "quantile", probs, NULL, level, method, ...)
 }
 
@@ -59,7 +59,7 @@ predict_cells <- function(fit, quantity, design, rows, points, level, method, ..
   if (wants_no_interval(level)) {
     check_no_more("predict", ..., .usual = c("side", bootstrap_arguments))
     warn_unless_maximum(fit, "its predictions are from where the search stopped")
-    family <- get_family(fit$family)
+    family <- predicted_family(get_family(fit$family), design)
     return(list(estimate = predicted_values(family, fit$params, quantity, design, rows, points)))
   }
   peak <- fit_peak(fit)
@@ -72,6 +72,9 @@ params_at <- function(fit, newdata) {
   if (row_count(newdata) != 1L) {
     stop_argument("Give the covariates of exactly one row, not ", row_count(newdata), ".")
   }
+  if (identical(new_design(fit$design, newdata)[["group"]], 0)) {
+    stop_argument("A unit from a new batch has no distribution in the family. Name a known batch, or use predict().")
+  }
   params <- vapply(fitted_params(fit, newdata), as.double, 0)
   if (anyNA(params)) {
     stop_data("A covariate is missing, so there is no distribution for this row.")
@@ -82,7 +85,7 @@ params_at <- function(fit, newdata) {
 #' Simulate lifetimes from a fit
 #'
 #' There is one lifetime for each unit fitted, at its covariates and beyond its entry age. A row
-#' with weight k gives k of them. They are not censored.
+#' with weight k gives k of them. They are not censored. Batches get new random effects.
 #'
 #' @inheritParams confint.pybsr_fit
 #' @param nsim The number of samples.
@@ -97,9 +100,9 @@ simulate.pybsr_fit <- function(object, nsim = 1, seed = NULL, ...) { # nolint: o
   check_count(nsim, "nsim")
   family <- get_family(object$family)
   units <- unit_sample(object$sample)
-  params <- row_params(family, object$params, design_rows(design_of(object), units$rows))
+  design <- design_rows(design_of(object), units$rows)
   draws <- with_seed(seed, lapply(seq_len(nsim), function(i) {
-    draw_lifetimes(family, params, units)
+    draw_lifetimes(family, row_params(family, object$params, with_new_effects(design, object$params)), units)
   }))
   list2DF(setNames(draws, paste0("sim_", seq_len(nsim))))
 }
