@@ -12,6 +12,7 @@
 #            is a unit normal on `scale` about the kernel's first start.
 # prior:     for `bayes`, list(kind, values) of a prior on the search range, in place of the
 #            default.
+# step:      on `scale`, for derivatives by differences.
 # untold:    the advice if the data cannot tell it from the lower end of its range, which then
 #            counts as a fit on the boundary.
 # pole:      the advice if the likelihood only rises to the upper end of its range, where it may be
@@ -20,11 +21,11 @@ new_parameter <- function(name, lower = -Inf, upper = Inf, search = c(lower, upp
                           scale = unbounded_scale(lower, upper), closed = c(FALSE, FALSE),
                           wall = FALSE, retreat = if (wall) retreat_from_wall, widens = FALSE,
                           slant = NULL, plausible = NULL, prior = NULL, untold = NULL,
-                          pole = NULL) {
+                          pole = NULL, step = if (widens) 1e-5 else 1e-4) {
   list(
     name = name, lower = lower, upper = upper, search = search, limits = scale$to(search),
     scale = scale, closed = closed, wall = wall, retreat = retreat, widens = widens, slant = slant,
-    plausible = plausible, prior = prior, untold = untold, pole = pole
+    plausible = plausible, prior = prior, untold = untold, pole = pole, step = step
   )
 }
 

@@ -2,7 +2,7 @@
 
 # Two places `at_a` and `at_b` beside the working values `x`, and how far away they are. Both are
 # inwards at an end of a shape's search range, since the domain may end there.
-stencil_places <- function(x, shape = NULL, step = if (isTRUE(shape$widens)) 1e-5 else 1e-4) {
+stencil_places <- function(x, shape = NULL, step = shape$step %||% 1e-4) {
   if (is.null(shape)) {
     return(list(at_a = x - step, at_b = x + step, to_a = -step, to_b = step))
   }

@@ -65,12 +65,18 @@ climb <- function(objective, theta, held = integer(), members = 1L, most = 150L,
 with_step <- function(objective, state) {
   theta <- state$theta
   size <- dim(theta)
-  usable <- is.finite(state$value + row_totals(state$gradient) + row_totals(state$hessian))
-  gradient <- state$gradient
-  gradient[!usable, ] <- 0
   low <- theta <= across(objective$lower, size[1L])
   high <- theta >= across(objective$upper, size[1L])
   outward <- function(direction) (low & direction <= 0) | (high & direction >= 0)
+  gradient <- state$gradient
+  usable <- is.finite(state$value + row_totals(gradient) + row_totals(state$hessian))
+  if (!all(usable)) {
+    # The derivatives in a coordinate that stays where it is need not be numbers.
+    stays <- state$held | (outward(gradient) & !is.na(gradient))
+    gradient[stays & !usable] <- 0
+    usable <- is.finite(state$value + row_totals(gradient) + row_totals(without_lines(state$hessian, stays)))
+    gradient[!usable, ] <- 0
+  }
   active <- !state$held & !outward(gradient)
   repeat {
     solved <- absolute_inverses(without_lines(-state$hessian, !active), size[2L])

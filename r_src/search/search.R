@@ -29,7 +29,10 @@ search_maximum <- function(model, start = NULL, prepare = NULL) {
     peaks <- climb_on(model, distinct_peaks(model, peaks, margin), held = integer())
     peaks <- probe_limits(model, NULL, peaks, 0)
   }
-  highest_peaks(model, peaks)
+  best <- highest_peaks(model, peaks)
+  # A climb may have run out of steps, or been cut short beside a leader that then moved on.
+  rising <- which(best$usable & best$gain > 1e-9 & !best$settled)
+  if (length(rising)) replace_batch_rows(best, rising, climb_on(model, batch_rows(best, rising))) else best
 }
 
 rough_peaks <- function(model, plan, start = NULL, prepare = NULL) {
