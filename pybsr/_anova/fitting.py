@@ -93,7 +93,7 @@ def anova(
             replicates=replicates,
             seed=as_seed(seed),
         )
-    return Anova(record, bridge.engine_name())
+    return Anova(record, bridge.engine_name(), frame.index)
 
 
 def anova_many(

@@ -5,19 +5,19 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from pybsr import bridge
 from pybsr._inputs.values import as_numbers
 from pybsr._results.display import Plotted, Summary, summary_of
 from pybsr._results.field import Field
+from pybsr._results.saving import ANOVA, Saved
 from pybsr.bridge import records
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Anova(Plotted):
+class Anova(Plotted, Saved):
     """A fitted one-way model. It holds plain values only, so it pickles.
 
     Attributes
@@ -28,6 +28,8 @@ class Anova(Plotted):
 
     _record: records.Anova
     engine: str
+    _labels: pd.Index | None = None
+    _format = ANOVA
 
     mu = Field(float, 'The overall location, not a mean; but for ``"ls"``, the grand mean.')
     sigma = Field(float, "The errors' scale, above their standard deviation unless the skew is 0.")
@@ -94,13 +96,18 @@ class Anova(Plotted):
         group = pd.Categorical.from_codes(used["group"] - 1, self._record["groups"]["level"])
         return pd.DataFrame({"response": used["response"], "group": group}, index=used["row"] - 1)
 
-    def fitted(self) -> NDArray[np.float64]:
-        """The fitted mean of each row of :attr:`data`."""
-        return np.asarray(bridge.call("fitted.pybsr_anova", object=self._record))
+    def fitted(self) -> pd.Series:
+        """The fitted mean of each row used, under the input's index."""
+        return self._by_row("fitted.pybsr_anova", "fitted")
 
-    def residuals(self) -> NDArray[np.float64]:
+    def residuals(self) -> pd.Series:
         """(response − location) / sigma: standard skew-normal if the model holds."""
-        return np.asarray(bridge.call("residuals.pybsr_anova", object=self._record))
+        return self._by_row("residuals.pybsr_anova", "residual")
+
+    def _by_row(self, method: str, name: str) -> pd.Series:
+        rows = self.data.index
+        index = rows if self._labels is None else self._labels[rows]
+        return pd.Series(bridge.call(method, object=self._record), index=index, name=name)
 
     def contrasts(self, adjust: str = "tukey", level: float = 0.95) -> pd.DataFrame:
         """Every pair of groups: ``estimate`` is the mean of ``second`` less that of ``first``.

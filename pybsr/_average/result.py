@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +12,7 @@ from numpy.typing import ArrayLike
 from pybsr import bridge
 from pybsr._results.display import Summary, summary_of
 from pybsr._results.model import Model
-from pybsr._results.saving import AVERAGE, save
+from pybsr._results.saving import AVERAGE
 from pybsr.bridge import records
 
 
@@ -28,6 +27,7 @@ class Average(Model):
     """
 
     _record: records.Average
+    _format = AVERAGE
 
     @property
     def weights(self) -> pd.Series:
@@ -116,13 +116,6 @@ class Average(Model):
             "nobs": self.nobs,
             "engine": self.engine,
         }
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the average and its data as JSON, for :func:`pybsr.load`.
-
-        The file appears whole or not at all.
-        """
-        save(AVERAGE, self._record, self.engine, path)
 
     def _tables(self) -> dict[str, pd.DataFrame]:
         return {f"Average over families. {' '.join(self.doubts)}": self.table}

@@ -16,6 +16,7 @@ from pybsr._inputs.values import Seed, as_seed, naming_labels
 from pybsr._results.display import summary_of
 from pybsr._results.field import Field
 from pybsr._results.model import Model
+from pybsr._results.saving import POSTERIOR
 from pybsr.bridge import records
 
 
@@ -33,6 +34,7 @@ class Posterior(Model):
 
     _record: records.Posterior
     _assessed: dict[str, Any] = field(default_factory=dict, init=False)
+    _format = POSTERIOR
 
     family = Field(str, "The family's name.")
     method = Field(

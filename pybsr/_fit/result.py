@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
@@ -19,7 +18,7 @@ from pybsr._inputs.values import Seed, as_numbers, as_seed, warn_unused
 from pybsr._results.display import Summary, summary_of
 from pybsr._results.field import Field
 from pybsr._results.model import Model
-from pybsr._results.saving import FIT, save
+from pybsr._results.saving import FIT
 from pybsr.bridge import records
 
 
@@ -34,6 +33,7 @@ class Fit(Model):
     """
 
     _record: records.Fit
+    _format = FIT
 
     family = Field(str, "The family's name.")
     loglik = Field(float, "The log-likelihood, with every constant.")
@@ -466,13 +466,6 @@ class Fit(Model):
             "se": self.se.to_dict(),
             **{name: getattr(self, name) for name in scalars.split()},
         }
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the fit and its data as JSON, for :func:`pybsr.load`.
-
-        The file appears whole or not at all.
-        """
-        save(FIT, self._record, self.engine, path)
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value:.6g}" for name, value in self._record["params"].items())

@@ -1,16 +1,35 @@
-"""The verb that reads a saved fit or average."""
+"""The verb that reads a saved result."""
 
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
+from typing import Any
 
+from pybsr._anova import Anova
 from pybsr._average import Average
+from pybsr._bayes import Posterior
 from pybsr._fit import Fit
-from pybsr._results.saving import AVERAGE, read_record
+from pybsr._lr_test import LRTest
+from pybsr._matrix import MatrixFit, MatrixTest
+from pybsr._reproduce import Reproduction
+from pybsr._results.field import filled
+from pybsr._results.saving import read_record
+
+_MAKERS: dict[str, Callable[[Any, str], Any]] = {
+    "fit": Fit,
+    "average": Average,
+    "posterior": Posterior,
+    "anova": Anova,
+    "matrix_fit": lambda record, engine: filled(MatrixFit, record, engine=engine, _record=record),
+    "lr_test": lambda record, _: filled(LRTest, record),
+    "matrix_test": lambda record, _: filled(MatrixTest, record),
+    "reproduction": lambda record, _: Reproduction._of(record),
+}
 
 
-def load(path: str | os.PathLike[str], *, trust: bool = False) -> Fit | Average:
-    """Read what :meth:`Fit.save` or :meth:`Average.save` wrote.
+def load(path: str | os.PathLike[str], *, trust: bool = False) -> Any:
+    """Read what any result's ``save`` wrote, as a result of the same class.
 
     Nothing in the file is run, and R is not started.
 
@@ -35,6 +54,6 @@ def load(path: str | os.PathLike[str], *, trust: bool = False) -> Fit | Average:
     2.8717
     """
     form, record, engine = read_record(path)
-    if record["design"] is not None:
+    if record.get("design") is not None:
         record["design"]["untrusted"] = not trust
-    return (Average if form is AVERAGE else Fit)(record, engine)
+    return _MAKERS[form.noun](record, engine)

@@ -11,10 +11,11 @@ from pybsr._fit import Fit
 from pybsr._inputs.values import Seed, as_seed
 from pybsr._results.display import Displayed, ratio_sentence
 from pybsr._results.field import filled
+from pybsr._results.saving import LR_TEST, Saved
 
 
 @dataclass(frozen=True, repr=False)
-class LRTest(Displayed):
+class LRTest(Displayed, Saved):
     """The result of :func:`lr_test`.
 
     Attributes
@@ -37,6 +38,7 @@ class LRTest(Displayed):
     null_distribution: str
     replicates: int
     failed: int
+    _format = LR_TEST
 
     def _tables(self) -> dict[str, pd.DataFrame]:
         return {"Likelihood-ratio test": pd.DataFrame([asdict(self)], index=[""])}

@@ -12,11 +12,12 @@ from numpy.typing import NDArray
 from pybsr import bridge
 from pybsr._matrix.distribution import MatrixDistribution, shaped_params
 from pybsr._results.display import Displayed, Plotted, Summary, ratio_sentence, summary_of
+from pybsr._results.saving import MATRIX_FIT, MATRIX_TEST, Saved
 from pybsr.bridge import records
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class MatrixFit(Plotted):
+class MatrixFit(Plotted, Saved):
     """A fitted matrix-variate model. It holds plain values only, so it pickles.
 
     Attributes
@@ -47,6 +48,7 @@ class MatrixFit(Plotted):
     message: str
     engine: str
     _record: records.MatrixFit
+    _format = MATRIX_FIT
 
     @property
     def distribution(self) -> MatrixDistribution:
@@ -148,7 +150,7 @@ class MatrixFit(Plotted):
 
 
 @dataclass(frozen=True, repr=False)
-class MatrixTest(Displayed):
+class MatrixTest(Displayed, Saved):
     """The result of :func:`matrix_test`.
 
     Attributes
@@ -175,6 +177,7 @@ class MatrixTest(Displayed):
     pvalue: float
     replicates: int
     failed: int
+    _format = MATRIX_TEST
 
     def _tables(self) -> dict[str, pd.DataFrame]:
         return {"Test of two groups of matrices": pd.DataFrame([asdict(self)], index=[""])}

@@ -5,17 +5,19 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
 from pybsr import bridge
 from pybsr._inputs.values import Seed, as_folder, as_seed
 from pybsr._results.display import Displayed, Summary, summary_of
+from pybsr._results.saving import REPRODUCTION, Saved
 from pybsr.bridge import records
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Reproduction(Displayed):
+class Reproduction(Displayed, Saved):
     """The papers' printed values beside ours. Make one with :func:`pybsr.reproduce`.
 
     Attributes
@@ -31,6 +33,18 @@ class Reproduction(Displayed):
     verdicts: pd.DataFrame
     cells: pd.DataFrame
     _text: Summary
+    _format = REPRODUCTION
+
+    @classmethod
+    def _of(cls, record: records.Reproduction) -> Reproduction:
+        verdicts = pd.DataFrame(record["verdicts"]).astype({"replicates": "Int64"})
+        cells = pd.DataFrame(record["cells"])
+        return cls(verdicts.set_index("table"), cells, summary_of(record["text"]))
+
+    def _saved(self) -> Any:
+        verdicts = self.verdicts.reset_index().astype({"replicates": float})
+        cells = self.cells.astype({"paper": object, "verdict": object})
+        return {"verdicts": verdicts, "cells": cells.where(cells.notna(), None), "text": self._text}
 
     def summary(self) -> Summary:
         """Every table as text, and then the verdicts."""
@@ -94,6 +108,4 @@ def reproduce(
         checkpoint=as_folder(checkpoint),
         folder=as_folder(os.environ.get("PYBSR_DATA") or None) or "",
     )
-    verdicts = pd.DataFrame(record["verdicts"]).astype({"replicates": "Int64"})
-    cells = pd.DataFrame(record["cells"])
-    return Reproduction(verdicts.set_index("table"), cells, summary_of(record["text"]))
+    return Reproduction._of(record)

@@ -13,11 +13,12 @@ from pybsr import bridge
 from pybsr._inputs.frames import as_frame, newdata_argument
 from pybsr._inputs.values import as_numbers, naming_labels
 from pybsr._results.display import Plotted
+from pybsr._results.saving import Saved
 from pybsr.bridge import records
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Model(Plotted):
+class Model(Plotted, Saved):
     """A result that holds the sample that it came from, and can predict."""
 
     _record: records.Model

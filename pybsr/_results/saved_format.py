@@ -98,6 +98,16 @@ def _read_matrix(rows: Any) -> Any:
     return np.array(_sequence(_NUMBERS).read(rows), dtype=np.float64, ndmin=2 if rows else 1)
 
 
+def _write_array(values: Any) -> Any:
+    return [_write_array(part) for part in values] if np.ndim(values) else _write_number(values)
+
+
+def _read_array(values: Any) -> Any:
+    if type(values) is list:
+        return np.array([_read_array(part) for part in values], dtype=np.float64)
+    return _read_number(values)
+
+
 def _design() -> Kind:
     declared = _fields(records.Design)
 
@@ -125,6 +135,11 @@ _KINDS: dict[object, Kind] = {
     str: _TEXT,
     bool: Kind(bool, lambda value: _expect(value, bool)),
     records.Numbers: _NUMBERS,
+    records.Counts: _sequence(
+        Kind(int, lambda value: _expect(value, int)), lambda values: np.array(values, np.int32)
+    ),
+    records.Array: Kind(_write_array, _read_array),
+    records.NamedTexts: _by_name(_TEXT, NamedVector),
     records.Texts: _sequence(_TEXT),
     records.Matrix: Kind(_sequence(_NUMBERS).write, _read_matrix),
     NamedVector: _by_name(_NUMBER, NamedVector),

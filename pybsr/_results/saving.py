@@ -7,7 +7,7 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -25,18 +25,38 @@ class Format:
 
     noun: str
     fields: Kind
-    check: Callable[[Any], None]
+    check: Callable[[Any], None] = lambda record: None
 
 
-def save(form: Format, record: Any, engine: str, path: str | os.PathLike[str]) -> None:
-    document = {"format": f"pybsr.{form.noun}", "version": _least_version(record), "engine": engine}
-    document |= form.fields.write(record)
-    lines = [f' "{key}": {json.dumps(value, allow_nan=False)}' for key, value in document.items()]
-    write_whole(path, ("{\n" + ",\n".join(lines) + "\n}\n").encode("ascii"))
+class Saved:
+    """A result that has a format."""
+
+    _format: ClassVar[Format]
+
+    def _saved(self) -> Any:
+        """The record to write."""
+        return vars(self).get("_record", vars(self))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the result, with any data that it holds, as JSON for :func:`pybsr.load`.
+
+        The file appears whole or not at all.
+        """
+        record = self._saved()
+        document = {
+            "format": f"pybsr.{self._format.noun}",
+            "version": _least_version(record),
+            "engine": getattr(self, "engine", None),
+            **self._format.fields.write(record),
+        }
+        lines = [f' "{key}": {json.dumps(item, allow_nan=False)}' for key, item in document.items()]
+        write_whole(path, ("{\n" + ",\n".join(lines) + "\n}\n").encode("ascii"))
 
 
 def _least_version(record: Any) -> int:
     """A reader of version 1 would pass over a cutoff, and give the answers of another model."""
+    if "sample" not in record:
+        return 1
     has_own = any(key.startswith(records.OWN_FORMULA) for key in record["design"] or ())
     return 2 if has_own or record["sample"].get("cutoff") is not None else 1
 
@@ -46,7 +66,8 @@ def read_record(path: str | os.PathLike[str]) -> tuple[Format, Any, str]:
     form, document = _read_document(Path(path).expanduser())
     try:
         record = form.fields.read(document)
-        _check_data(record)
+        if "sample" in record:
+            _check_data(record)
         form.check(record)
     except ValueError as error:
         raise DataError(f"{path} is a damaged {form.noun} ({error}).") from None
@@ -59,9 +80,9 @@ def _read_document(path: Path) -> tuple[Format, dict[str, Any]]:
     except (ValueError, RecursionError) as error:
         raise DataError(f"{path} is not a saved fit: it is not complete JSON ({error}).") from None
     named = document.get("format") if isinstance(document, dict) else None
-    form = next((form for form in (FIT, AVERAGE) if f"pybsr.{form.noun}" == named), None)
+    form = next((form for form in _FORMATS if f"pybsr.{form.noun}" == named), None)
     if form is None:
-        raise DataError(f"{path} is not a fit saved by Fit.save(), nor a saved average.")
+        raise DataError(f"{path} is not a fit or another result that pybsr saved.")
     if document.get("version") not in range(1, _VERSION + 1):
         raise DataError(
             f"{path} is in version {document.get('version')!r} of the format, and this pybsr reads "
@@ -120,5 +141,44 @@ def _check_average(record: records.Average) -> None:
             _check_shape(f"{name} of {family}", draws, np.shape(part["weights"]))
 
 
+def _check_tables(*tables: dict[str, Any]) -> None:
+    for table in tables:
+        if len({len(column) for column in table.values()}) > 1:
+            raise ValueError(f"the columns {', '.join(table)} differ in length")
+
+
+def _check_posterior(record: records.Posterior) -> None:
+    _check_tables(record["draws"])
+    if list(record["draws"]) != ["chain", "draw", *record["priors"]]:
+        raise ValueError("draws needs chain, draw and a column for each prior")
+
+
+def _check_anova(record: records.Anova) -> None:
+    _check_tables(record["groups"], record["table"], record["data"])
+    sizes, group = record["groups"]["n"], record["data"]["group"]
+    counts = [np.sum(group == number) for number in range(1, len(sizes) + 1)]
+    if not np.array_equal(counts, sizes) or len(group) != sum(sizes):
+        raise ValueError("groups does not count the rows of data")
+
+
+def _check_matrix_fit(record: records.MatrixFit) -> None:
+    shape = tuple(np.atleast_1d(record["shape"]).tolist())
+    _check_shape("data", record["data"], (int(record["nobs"]), *shape))
+    for name, values in [*record["params"].items(), *record["se"].items()]:
+        if np.ndim(values):
+            _check_shape(name, values, shape)
+
+
+def _check_reproduction(record: records.Reproduction) -> None:
+    _check_tables(record["verdicts"], record["cells"])
+
+
 FIT = Format("fit", kind_of(records.Fit), _check_fit)
 AVERAGE = Format("average", kind_of(records.Average), _check_average)
+POSTERIOR = Format("posterior", kind_of(records.Posterior), _check_posterior)
+ANOVA = Format("anova", kind_of(records.Anova), _check_anova)
+MATRIX_FIT = Format("matrix_fit", kind_of(records.MatrixFit), _check_matrix_fit)
+LR_TEST = Format("lr_test", kind_of(records.LRTest))
+MATRIX_TEST = Format("matrix_test", kind_of(records.MatrixTest))
+REPRODUCTION = Format("reproduction", kind_of(records.Reproduction), _check_reproduction)
+_FORMATS = (FIT, AVERAGE, POSTERIOR, ANOVA, MATRIX_FIT, LR_TEST, MATRIX_TEST, REPRODUCTION)

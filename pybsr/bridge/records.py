@@ -14,6 +14,9 @@ from pybsr.bridge.wire import NamedVector, Table
 Numbers = NDArray[np.float64] | float
 Matrix = NDArray[np.float64]
 Texts = list[str] | str
+Counts = NDArray[np.int32] | int
+Array = Annotated[Any, "a number, or an array of any shape"]
+NamedTexts = Annotated[NamedVector, "of text"]
 
 OWN_FORMULA = "of:"
 
@@ -114,23 +117,63 @@ class Posterior(Model):
     family: str
     draws: Table
     fixed: NamedVector | None
-    priors: NamedVector
+    priors: NamedTexts
     method: str
     chains: float
     warmup: float
     thin: float
+    least_ess: float
     doubts: Texts
+
+
+class Groups(TypedDict):
+    level: Texts
+    n: Counts
+    effect: Numbers
+    effect_se: Numbers
+    location: Numbers
+    location_se: Numbers
+    mean: Numbers
+    mean_se: Numbers
+
+
+Sources = TypedDict(
+    "Sources",
+    {
+        "source": Texts,
+        "Df": Numbers,
+        "Sum Sq": Numbers,
+        "Mean Sq": Numbers,
+        "F value": Numbers,
+        "Pr(>F)": Numbers,
+    },
+)
+
+
+class Responses(TypedDict):
+    response: Numbers
+    group: Counts
+    row: Counts
+
+
+class Sampling(TypedDict):
+    replicates: float
+    seed: float
 
 
 class Anova(Verdict):
     mu: float
+    effects: NamedVector
     sigma: float
     skew: float
     skew_estimated: bool
     skew_pvalue: float
     se: NamedVector
-    groups: Table
-    table: Table
+    groups: Annotated[Table, Groups]
+    table: Annotated[Table, Sources]
+    df: Numbers
+    penalty: bool
+    sampling: Sampling
     statistic: float
     raw_statistic: float
     pvalue: float
@@ -138,19 +181,42 @@ class Anova(Verdict):
     nobs: float
     response_name: str
     group_name: str
-    data: Table
+    data: Annotated[Table, Responses]
 
 
 class MatrixLaw(TypedDict):
     family: str
-    params: dict[str, Any]
-    shape: Numbers
+    params: dict[str, Array]
+    shape: Counts
 
 
 class MatrixFit(MatrixLaw, Verdict):
-    se: dict[str, Any]
-    data: Matrix
+    name: str
+    se: dict[str, Array]
+    n_params: float
+    nobs: float
+    aic: float
+    bic: float
+    data: Array
     labels: dict[str, Texts]
+
+
+class Test(TypedDict):
+    statistic: float
+    df: float
+    pvalue: float
+    replicates: float
+    failed: float
+
+
+class LRTest(Test):
+    null_distribution: str
+
+
+class MatrixTest(Test):
+    family: str
+    method: str
+    nu: float
 
 
 class Screening(TypedDict):
@@ -182,9 +248,31 @@ class Simulation(TypedDict):
     seed: float
 
 
+class Verdicts(TypedDict):
+    table: Texts
+    title: Texts
+    verdict: Texts
+    agree: Counts
+    within_error: Counts
+    differ: Counts
+    replicates: Numbers
+    note: Texts
+
+
+class Cells(TypedDict):
+    table: Texts
+    row: Texts
+    column: Texts
+    paper: list[str | None]
+    ours: Numbers
+    mcse: Numbers
+    tolerance: Numbers
+    verdict: list[str | None]
+
+
 class Reproduction(TypedDict):
-    verdicts: Table
-    cells: Table
+    verdicts: Annotated[Table, Verdicts]
+    cells: Annotated[Table, Cells]
     text: Texts
 
 

@@ -43,6 +43,6 @@ def means(anova: Anova, *, ax: Axes | None = None) -> Axes:
 def residuals(anova: Anova, *, ax: Axes | None = None) -> Axes:
     """Each group's departures from its fitted mean, which should spread alike."""
     ax = panel(ax)
-    _by_group(anova, anova.data["response"] - anova.fitted(), ax)
+    _by_group(anova, anova.data["response"] - anova.fitted().to_numpy(), ax)
     ax.axhline(0, color=COLOURS[0], linewidth=1.2)
     return finish(ax, anova.group_name, f"{anova.response_name} less its fitted mean")
