@@ -19,6 +19,7 @@ os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 if hasattr(os, "sched_setaffinity"):
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
 
+import built
 import growth
 import reading
 import report
@@ -60,6 +61,7 @@ PARTS: dict[str, Callable[[], tuple[list[str], Iterable[list[str]]]]] = {
     "bs": lambda: _races(speed.bs, speed.bs_in_r, speed.many),
     "families": lambda: _races(speed.skewed, speed.ranking),
     "regression": lambda: _races(speed.regression),
+    "built": lambda: _races(built.against_reliability),
     "bayes": lambda: _races(_posterior),
     "process": lambda: (["Job", "Ours", "Against", "Ratio", "At most", "Verdict"], _process()),
     "report": lambda: (report.HEADINGS, report.reports()),

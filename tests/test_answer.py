@@ -179,7 +179,7 @@ def test_the_wording_is_guessed(name, censoring, expected):
 
 
 def test_no_life_is_quoted_above_a_refusal():
-    text = said("compare", FILES / "two-populations.csv")
+    text = said("compare", FILES / "two-populations.csv", "--families", "ebs,weibull,lognormal")
     assert text.index("Do not rely on this") < text.index("B10")
     assert "life is" not in text
     assert "two populations" in text

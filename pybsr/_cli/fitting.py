@@ -59,7 +59,8 @@ def compare(families: tuple[str, ...], **given: Any) -> None:
         best, ranking = analysis.best, analysis.ranking
     if not given["as_json"]:
         print_doubts(loaded.account["doubts"])
-        output.print_table(tables.ranking_table(ranking))
+        if len(ranking):
+            output.print_table(tables.ranking_table(ranking))
         for note in tables.ranking_notes(ranking):
             output.print_text(note, "  * ")
     model, conclusion = analysis.model, conclude(analysis, loaded.account)
@@ -111,6 +112,7 @@ def fit(family: str, **given: Any) -> None:
     \b
     Examples:
       pybsr fit life.csv --column hours --family weibull
+      pybsr fit field.csv --family weibull+cure --forecast 365
       pybsr fit life.csv --family bs_t --fixed nu=3 --json
       echo 1.2 1.9 2.3 3.1 4.4 '>7.5' | pybsr fit
     """
@@ -194,6 +196,8 @@ def _finish(analysis: Analysis, loaded: Loaded, given: dict[str, Any]) -> None:
         output.save(given["report"], render(analysis, None, loaded.account, command))
     if not analysis.usable:
         sys.exit(output.Exit.NO_FIT)
+    if analysis.unfailed and given["plot"]:
+        raise ValueError("No unit failed, so there is no fitted distribution to plot.")
     options: dict[str, Any] = {"wording": analysis.answer.words.name}
     if isinstance(analysis.model, Average) and analysis.model.is_regression:
         options["data"] = analysis.spec.frame

@@ -52,18 +52,35 @@ class Specification:
 
         All that a response in R code censors count as ``right``.
         """
-        frame, parts = self.frame, self.parts
-        weights = frame[parts["weights"]].to_numpy() if "weights" in parts else np.ones(len(frame))
-        response = None if self.x in frame else simple_response(split_formula(self.x)[0])
-        name = response.column if response and not response.event else self.x
-        if name not in frame and "event" not in parts:
+        weights = self._weights
+        if self._response not in self.frame and "event" not in self.parts:
             censored = self._count_in_r(weights)
             return {"exact": weights.sum() - censored, "right": censored, "left": 0, "interval": 0}
-        lower = frame[name].to_numpy() if name in frame else np.ones(len(frame))
+        return tally(*self._ends(), weights)
+
+    def count_zeros(self) -> float:
+        """How many units have the exact value 0. None is counted in a response in R code."""
+        lower, upper = self._ends()
+        return float(np.nansum(self._weights[(lower == 0) & (upper == 0)]))
+
+    @property
+    def _weights(self) -> NDArray[np.float64]:
+        name = self.parts.get("weights")
+        return np.ones(len(self.frame)) if name is None else self.frame[name].to_numpy()
+
+    @property
+    def _response(self) -> str:
+        response = None if self.x in self.frame else simple_response(split_formula(self.x)[0])
+        return response.column if response and not response.event else self.x
+
+    def _ends(self) -> tuple[Any, Any]:
+        frame, parts, name = self.frame, self.parts, self._response
+        is_numbers = name in frame and frame[name].dtype.kind in "fiu"
+        lower = frame[name].to_numpy(float, na_value=np.nan) if is_numbers else np.ones(len(frame))
         upper = frame[parts["upper"]].to_numpy() if "upper" in parts else lower
         if "event" in parts:
             upper = np.where(frame[parts["event"]] == 0, np.inf, upper)
-        return tally(lower, upper, weights)
+        return lower, upper
 
     def _count_in_r(self, weights: NDArray[np.float64]) -> float:
         def count(frame: pd.DataFrame) -> float:

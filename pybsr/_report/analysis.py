@@ -6,7 +6,7 @@ import math
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,16 +14,15 @@ import pandas as pd
 
 from pybsr import bridge
 from pybsr._average import Average, average
-from pybsr._data import data_arguments
 from pybsr._distribution import families
 from pybsr._fit import Fit, fit
 from pybsr._inputs.specification import Specification
 from pybsr._report.answer import LARGE, Answer, Question, answer, is_usable
+from pybsr._report.ranking import PLAUSIBLE, Ranking
+from pybsr._report.structure import WITH_ZEROS, Structure, find_structure
 from pybsr.bridge import records
 from pybsr.errors import DataError, FitWarning, PybsrWarning
 
-# Burnham and Anderson (2002): further than this from the best AIC, a model has much less support.
-PLAUSIBLE = 4.0
 # Kass and Raftery (1995) call the evidence for one model over another strong from here on.
 _STRONG_BAYES_FACTOR = 20.0
 
@@ -64,10 +63,21 @@ class Plan:
 
 @dataclass(frozen=True)
 class Screening:
-    """Anderson and Darling's test of one family. ``pvalue`` is NaN if it was not run."""
+    """Anderson and Darling's test of one family. ``pvalue`` is NaN if it was not run.
+
+    A ``saturated`` fit has a parameter for each probability that the data fix.
+    """
 
     pvalue: float = math.nan
     replicates: int = 0
+    saturated: bool = False
+
+
+class _Titles(dict[str, str]):
+    """The list of families has no built ones, so their titles are asked for one by one."""
+
+    def __missing__(self, family: str) -> str:
+        return str(bridge.call("title_of", family=family))
 
 
 class Analysis:
@@ -80,14 +90,28 @@ class Analysis:
         question: Question,
         progress: Progress = bridge.showing_step,
     ) -> None:
-        self.spec, self.plan, self.question, self._progress = spec, plan, question, progress
+        self.spec, self._progress = spec, progress
         self.messages: list[str] = []
+        units, is_open = spec.count_units(), plan.averaged_families is None
+        self.zeros = spec.count_zeros()
+        self.unfailed = units["right"] == sum(units.values()) > 0 and spec.covariates.columns.empty
+        self._searches = is_open and plan.ranked and not self.unfailed
+        if self.unfailed:
+            # With no failure to show the spread, only a family that has none can be assumed.
+            named = plan.family or (plan.averaged_families or ["exponential"])[0]
+            plan, question = replace(plan, family=named), replace(question, side="lower")
+        elif self.zeros and is_open:
+            plan = replace(plan, families=WITH_ZEROS)
+        self.plan, self.question = plan, question
 
     @contextmanager
     def step(self, label: str) -> Iterator[None]:
         """Say what is being done, and pass each warning on once however many fits give it."""
         with self._progress(label), warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", PybsrWarning)
+            if self.unfailed:
+                # These would only say that there is no maximum, which a bound does not need.
+                warnings.simplefilter("ignore", FitWarning)
             yield
         for warning in caught:
             self._note(str(warning.message), warning.category)
@@ -98,27 +122,59 @@ class Analysis:
             bridge.warn(message, category)
 
     @cached_property
-    def _ranked(self) -> tuple[pd.DataFrame, dict[str, Fit]]:
+    def _plain(self) -> Ranking:
+        if self.unfailed:
+            return Ranking.empty()
         with self.step("Ranking the families"):
-            arguments = data_arguments(self.spec.x, **self.spec.arguments)
-            found = bridge.fetch(
-                records.Ranking, "ranked_fits", families=self.plan.families, **arguments
-            )
-        fits = {name: Fit(one, bridge.engine_name()) for name, one in dict(found["fits"]).items()}
-        return pd.DataFrame(found["table"]).set_index("family"), fits
+            return Ranking.of(self.spec, self.plan.families)
+
+    @cached_property
+    def structure(self) -> Structure | None:
+        """What the search for built families found. Naming the families turns it off."""
+        if not self._searches:
+            return None
+        plain = self._plain
+        with warnings.catch_warnings():
+            # The ranking has given the warnings about the data, and most of these fits are dropped.
+            warnings.simplefilter("ignore", PybsrWarning)
+            return find_structure(self.spec, plain, lambda fit: self._screen(fit).pvalue <= 0.05)
+
+    @cached_property
+    def _ranked(self) -> Ranking:
+        ranking, family = self._plain, self.plan.family or ""
+        if self.structure and self.structure.adopted:
+            ranking = ranking.joined(self.structure.tried)
+        if "+" in family and self._searches and family not in ranking.table.index:
+            with self.step("Ranking the families"):
+                ranking = ranking.joined(Ranking.of(self.spec, [family]))
+        return ranking
 
     @property
     def ranking(self) -> pd.DataFrame:
         """The table of :func:`pybsr.compare`."""
-        return self._ranked[0]
+        return self._ranked.table
+
+    @property
+    def ranked_families(self) -> str | Sequence[str] | None:
+        """The argument by which :func:`pybsr.compare` gives that table."""
+        is_longer = len(self.ranking) > len(self._plain.table)
+        return list(self.ranking.index) if is_longer else self.plan.families
 
     @property
     def fits(self) -> dict[str, Fit]:
-        return self._ranked[1]
+        return self._ranked.fits
+
+    @property
+    def adopted(self) -> Structure | None:
+        """The structure, if the answer comes from it."""
+        found = self.structure if self.plan.family is None else None
+        return found if found and found.adopted else None
 
     @cached_property
     def best(self) -> Fit:
         """The first in the ranking."""
+        if self.unfailed and isinstance(self.model, Fit):
+            return self.model
         if self.ranking["aic"].isna().all():
             reasons = "".join(f"\n  {name}: {why}" for name, why in self.ranking["message"].items())
             raise NoFitError(f"No family has a usable fit to these data.{reasons}")
@@ -126,8 +182,7 @@ class Analysis:
 
     @cached_property
     def regular_aic(self) -> pd.Series:
-        """The AIC of each ranked family but the edge fits, for which it does not hold."""
-        return self.ranking["aic"][self.ranking["edge"] == ""].dropna()
+        return self._ranked.regular_aic
 
     @cached_property
     def model(self) -> Fit | Average:
@@ -137,6 +192,8 @@ class Analysis:
             with self.step(f"Fitting {plan.family}"):
                 return fit(spec.x, plan.family, **spec.arguments, **plan.options)
         best = self.best
+        if self.adopted:
+            return self.adopted.fit
         if not plan.averages:
             return best
         try:
@@ -145,6 +202,12 @@ class Analysis:
         except DataError as error:
             self._note(f"The answer is one family's. {error}")
         return self.fits[self.regular_aic.index[0]] if len(self.regular_aic) else best
+
+    @property
+    def has_cure(self) -> bool:
+        model = self.model
+        names = [model.family] if isinstance(model, Fit) else list(model.weights.index)
+        return any("cure" in map(str.strip, name.split("+")[1:]) for name in names)
 
     @property
     def usable(self) -> bool:
@@ -162,12 +225,12 @@ class Analysis:
     def checked(self) -> Fit | None:
         """The fit that stands for the model in the test. No edge fit stands for an average."""
         if isinstance(self.model, Fit):
-            return self.model if self.usable else None
+            return self.model if self.usable and not self.unfailed else None
         return next((self.fits[name] for name in self.contenders if name in self.regular_aic), None)
 
     @cached_property
     def titles(self) -> dict[str, str]:
-        return {str(name): title for name, title in families()["title"].items()}
+        return _Titles({str(name): title for name, title in families()["title"].items()})
 
     @cached_property
     def answer(self) -> Answer:
@@ -204,10 +267,12 @@ class Analysis:
 
     @property
     def replicates(self) -> int:
+        return self._replicates(self.model.nobs)
+
+    def _replicates(self, units: float) -> int:
         """Each one is a whole fit, so by default there are fewer as the sample grows."""
         if self.plan.replicates is not None:
             return self.plan.replicates
-        units = self.model.nobs
         return 199 if units <= 500 else 99 if units <= 5000 else 39 if units <= LARGE else 0
 
     @cached_property
@@ -216,17 +281,24 @@ class Analysis:
             return Screening()
         try:
             with self.step(f"Testing the fit of {self.checked.family}"):
-                found = bridge.fetch(
-                    records.Screening,
-                    "screen_fit",
-                    fit=self.checked._record,
-                    replicates=self.replicates,
-                    seed=self.plan.seed,
-                )
+                return self._screen(self.checked)
         except ValueError as error:
             self._note(f"The fit was not tested. {error}")
             return Screening()
-        return Screening(float(found["pvalue"]), int(found["replicates"] - found["failed"]))
+
+    def _screen(self, fit: Fit) -> Screening:
+        replicates = self._replicates(fit.nobs)
+        if not replicates:
+            return Screening()
+        found = bridge.fetch(
+            records.Screening,
+            "screen_fit",
+            fit=fit._record,
+            replicates=replicates,
+            seed=self.plan.seed,
+        )
+        used = int(found["replicates"] - found["failed"])
+        return Screening(float(found["pvalue"]), used, saturated=not found["replicates"])
 
     def named(self, family: str) -> str:
         title = self.titles[family]

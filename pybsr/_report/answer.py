@@ -128,7 +128,16 @@ def for_mean(settings: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def is_usable(model: Fit | Posterior | Average) -> bool:
-    return not isinstance(model, Fit) or model.status in ("converged", "boundary")
+    if not isinstance(model, Fit) or model.status in ("converged", "boundary"):
+        return True
+    return _only_bounds(model)
+
+
+def _only_bounds(model: Fit | Posterior | Average) -> bool:
+    """With no failures the likelihood has no maximum, and yet it bounds each life from below."""
+    if not isinstance(model, Fit) or model.status != "no_maximum" or model.is_regression:
+        return False
+    return bool((model.observations["censoring"] == "right").all())
 
 
 def answer(model: Fit | Posterior | Average, spec: Specification, question: Question) -> Answer:
@@ -148,12 +157,17 @@ def answer(model: Fit | Posterior | Average, spec: Specification, question: Ques
     if not is_usable(model):
         return Answer(*asked, table.assign(**dict.fromkeys(FIGURES, np.nan)).iloc[:0])
     forecast = mean = None
-    if question.horizons:
+    bounded = _only_bounds(model)
+
+    def figures(predicted: pd.DataFrame) -> pd.DataFrame:
+        return _figures(predicted.assign(estimate=np.nan) if bounded else predicted, question.age)
+
+    if question.horizons and not bounded:
         forecast = model.forecast(question.horizons, question.level, side=question.side)
         forecast = forecast.reset_index()
-    table = table.join(_figures(model.predict(conditions, p=shares, **settings), question.age))
+    table = table.join(figures(model.predict(conditions, p=shares, **settings)))
     if question.age is not None or not words.of_lives:
-        found = _figures(model.predict(conditions, "mean", **for_mean(settings)), question.age)
+        found = figures(model.predict(conditions, "mean", **for_mean(settings)))
         mean = pd.DataFrame({"at": labels}).join(found)
     return Answer(*asked, table, mean, forecast)
 

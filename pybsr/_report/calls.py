@@ -66,7 +66,8 @@ def _calls(analysis: Analysis, language: _Language) -> list[str]:
         data = [f"data{language.equals}data", *keywords(**shared, **options)]
         return f"{language.package}{name}({', '.join([spell(spec.x), *first, *data])})"
 
-    calls = {"ranking": verb("compare", families=plan.families)}
+    ranked = verb("compare", families=analysis.ranked_families)
+    calls = {} if analysis.unfailed else {"ranking": ranked}
     if isinstance(model, Average):
         calls["model"] = verb("average", families=plan.averaged_families)
     else:

@@ -10,10 +10,11 @@ import numpy as np
 
 from pybsr._average import Average
 from pybsr._fit import Fit
-from pybsr._report.analysis import PLAUSIBLE, Analysis
+from pybsr._report import populations
+from pybsr._report.analysis import Analysis
+from pybsr._report.ranking import FAR_BEHIND, PLAUSIBLE
 from pybsr._results.numbers import rounded
 
-_FAR_BEHIND = 10.0
 # The 5% point of the Cramér-von Mises statistic for a known law. Fitting only makes it smaller.
 _KNOWN_LAW_CRITICAL = 0.461
 # One family's intervals rest on large-sample theory, and an average's do not.
@@ -27,7 +28,7 @@ def grave(analysis: Analysis) -> list[str]:
         reasons.append(f"The data depart from {_tested(analysis)} ({_pvalue(analysis)}).")
     if analysis.checked is None and (departure := _edge_departure(analysis)):
         reasons.append(departure)
-    if _behind(analysis) > _FAR_BEHIND:
+    if _behind(analysis) > FAR_BEHIND:
         reasons.append(_better_family(analysis, "far better"))
     return [*reasons, _advice(analysis)] if reasons else []
 
@@ -36,20 +37,43 @@ def doubts(analysis: Analysis, refuted: bool) -> list[str]:
     """Any of these calls for care. A model that is ``refuted`` needs no further test."""
     model, answer = analysis.model, analysis.answer
     reasons = list(model.doubts) if isinstance(model, Average) else _of_one_family(analysis, model)
-    if PLAUSIBLE < _behind(analysis) <= _FAR_BEHIND:
+    if PLAUSIBLE < _behind(analysis) <= FAR_BEHIND:
         reasons.append(_better_family(analysis, "better"))
-    if math.isnan(analysis.test.pvalue) and not refuted:
+    reasons += populations.cautions(analysis)
+    if analysis.test.saturated:
+        reasons.append(
+            "The fit has a parameter for each end of the intervals, so nothing is left to test: "
+            "it would match these counts whatever the true family."
+        )
+    elif math.isnan(analysis.test.pvalue) and not refuted:
         why = "The fit was not tested"
         if analysis.checked is None:
             why = "The best supported families have no regular fit that could be tested in full"
         reasons.append(f"{why}, so look at the probability plot.")
     bounds = analysis.question.bounds
     for row in answer.leading:
-        if not all(0 < abs(row[end]) < math.inf for end in bounds):
+        # A quantile may truly be zero or infinite, where the model has a mass there.
+        ends = [abs(row[end]) for end in bounds]
+        is_open = math.inf in ends or (0 in ends and not analysis.zeros)
+        if (is_open and row["lower"] != math.inf) or any(map(math.isnan, ends)):
             sides = " on both sides" * (len(bounds) == 2)
             reasons.append(f"The data do not bound {_subject(analysis, row)}{sides}.")
     reasons += filter(None, (_beyond_data(analysis, row) for row in answer.leading))
     return [*dict.fromkeys(reasons), *_too_few(analysis), *_outside_conditions(analysis)]
+
+
+def assumed(analysis: Analysis) -> list[str]:
+    """What a bound from data with no failures rests on."""
+    reasons = ["With no failures, neither the family nor its spread can be checked."]
+    if isinstance(analysis.model, Fit) and analysis.model.family == "exponential":
+        reasons.append(
+            "The failure rate is taken as constant. If units wear out, a bound beyond the ages "
+            "tested is too high; if they fail early, one below those ages is. If you know the "
+            "Weibull shape, name that family and fix its shape."
+        )
+    if analysis.question.horizons:
+        reasons.append("There is no forecast, since that needs an estimate of the failure rate.")
+    return reasons
 
 
 def passed(analysis: Analysis) -> list[str]:
@@ -108,6 +132,8 @@ def _advice(analysis: Analysis) -> str:
     """What a poor fit may mean, and the way out."""
     if analysis.model.is_regression:
         return "The formula may lack a term, such as a bend or a group."
+    if analysis.adopted:
+        return "The data may hold more populations than the model has, or be coarsely rounded."
     remedy = "Analyse each population on its own, or give a formula that tells them apart."
     if _behind(analysis) > PLAUSIBLE:
         better = analysis.fits[analysis.regular_aic.index[0]]
@@ -168,6 +194,8 @@ def _subject(analysis: Analysis, row: Mapping[Any, Any]) -> str:
 def _beyond_data(analysis: Analysis, row: Mapping[Any, Any]) -> str | None:
     units, words, share = analysis.model.observations, analysis.answer.words, row["p"]
     subject, reliance = _subject(analysis, row), "so it rests on the model and not on the data."
+    if row["estimate"] == math.inf:
+        return None
     ends = units[["lower", "upper"]].to_numpy()
     ends = ends[np.isfinite(ends)]
     if analysis.model.nobs * min(share, 1 - share) < 1 - 1e-9:

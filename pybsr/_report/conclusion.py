@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from pybsr._fit import Fit
-from pybsr._report import checks, findings
+from pybsr._report import checks, findings, populations
 from pybsr._report.analysis import Analysis
 
 _HEADINGS = {
@@ -38,14 +38,18 @@ def conclude(analysis: Analysis, account: Mapping[str, Any]) -> Conclusion:
     if isinstance(model, Fit) and not analysis.usable:
         failure = f"{analysis.named(model.family)} has no usable fit."
         return Conclusion([failure], "unsound", [*reading, model.message])
-    answer = analysis.answer
+    if analysis.unfailed:
+        return Conclusion(
+            findings.on_bounds(analysis), "care", [*reading, *checks.assumed(analysis)]
+        )
+    structure = populations.describe(analysis)
     grave = checks.grave(analysis)
     doubts = checks.doubts(analysis, refuted=bool(grave))
     family = findings.on_families(analysis, sound=not grave)
     if grave:
         withheld = "The figures below come from a model that does not suit the data."
-        return Conclusion([family, withheld], "unsound", [*reading, *grave, *doubts])
+        return Conclusion([*structure, family, withheld], "unsound", [*reading, *grave, *doubts])
     reasons = [*reading, *doubts, *checks.passed(analysis)]
     trust = "care" if reading or doubts else "sound"
-    found = [*findings.on_answer(answer), family]
+    found = [*structure, *findings.on_answer(analysis), family]
     return Conclusion(found, trust, reasons, checks.table_notes(analysis))

@@ -16,6 +16,7 @@ from pybsr import plots
 from pybsr._average import Average
 from pybsr._fit import Fit
 from pybsr._report.analysis import Analysis
+from pybsr._report.structure import kind_of
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,9 @@ def pictures(analysis: Analysis) -> list[Picture]:
     """The main plot comes first."""
     drawn = []
     with analysis.step("Drawing the plots"):
-        for model, kind, options in _plots(analysis) if analysis.usable else []:
+        for model, kind, options in (
+            _plots(analysis) if analysis.usable and not analysis.unfailed else []
+        ):
             trend = kind == "life_stress" and not analysis.answer.words.of_lives
             title, caption = _TREND if trend else _CAPTIONS[kind]
             try:
@@ -74,8 +77,14 @@ def _plots(analysis: Analysis) -> list[_Plot]:
         kinds["density"] = wording | others
     if words.of_lives:
         kinds["hazard"] = banded | others
+    if analysis.adopted and not model.is_regression:
+        # On its own probability paper any model is a line, which hides what was found.
+        first = "density" if kind_of(analysis.adopted.fit.family) != "cure" else list(kinds)[1]
+        kinds = {first: kinds[first]} | kinds
     plots += [(model, kind, options) for kind, options in kinds.items()]
-    return plots + (_checks(analysis, model) if isinstance(model, Fit) else [])
+    return plots + (
+        _checks(analysis, model) if isinstance(model, Fit) and not analysis.adopted else []
+    )
 
 
 def _rivals(analysis: Analysis) -> list[Fit]:

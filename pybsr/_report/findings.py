@@ -7,12 +7,15 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from pybsr._average import Average
-from pybsr._report.analysis import PLAUSIBLE, Analysis
+from pybsr._fit import Fit
+from pybsr._report.analysis import Analysis
 from pybsr._report.answer import FIGURES, LIFE_LEFT, Answer
+from pybsr._report.ranking import PLAUSIBLE
 from pybsr._results.numbers import figure, percent, weight
 
 
-def on_answer(answer: Answer) -> list[str]:
+def on_answer(analysis: Analysis) -> list[str]:
+    answer = analysis.answer
     means = (
         []
         if answer.mean is None or answer.conditions is not None
@@ -21,8 +24,25 @@ def on_answer(answer: Answer) -> list[str]:
     forecasts = [] if answer.forecast is None else answer.forecast.to_dict("records")
     return [
         *(_on_quantile(answer, row) for row in answer.leading),
-        *(_on_mean(answer, row) for row in means),
+        *(_on_mean(answer, row, analysis.has_cure) for row in means),
         *(_on_forecast(answer, row) for row in forecasts),
+    ]
+
+
+def on_bounds(analysis: Analysis) -> list[str]:
+    """For data with no failures."""
+    answer, question = analysis.answer, analysis.question
+    assert isinstance(analysis.model, Fit)
+    life, columns = (" life", FIGURES) if question.age is None else (" life left", LIFE_LEFT)
+    bounds = [
+        f"The {answer.words.quantile(row['p'])}{life * answer.words.of_lives} is at least "
+        f"{answer.spelt(row, columns)[1]} ({question.interval_name()})."
+        for row in answer.leading
+    ]
+    return [
+        "No unit failed, so the data give only lower bounds.",
+        *bounds,
+        f"The bounds assume that the family is {analysis.named(analysis.model.family)}.",
     ]
 
 
@@ -34,7 +54,11 @@ def _quoted(answer: Answer, row: Mapping[Any, Any], columns: Sequence[str] = FIG
 
 def _on_quantile(answer: Answer, row: Mapping[Any, Any]) -> str:
     age, share, name = answer.question.age, percent(row["p"]), answer.words.quantile(row["p"])
-    if age is not None and answer.words.of_lives:
+    if row["estimate"] == math.inf:
+        among = "units" if age is None else f"the units that reach {age:.10g}"
+        sentence = f"fewer than {share} of {among} ever fail, so there is no {name}"
+        sentence += " life" * answer.words.of_lives
+    elif age is not None and answer.words.of_lives:
         sentence = (
             f"of the units that reach {age:.10g}, {share} fail by {answer.spelt(row)[0]}: the "
             f"{name} life left is {_quoted(answer, row, LIFE_LEFT)}"
@@ -51,7 +75,9 @@ def _among(age: float | None) -> str:
     return "" if age is None else f" of the values above {age:.10g}"
 
 
-def _on_mean(answer: Answer, row: Mapping[Any, Any]) -> str:
+def _on_mean(answer: Answer, row: Mapping[Any, Any], has_cure: bool) -> str:
+    if math.isinf(row["estimate"]) and has_cure:
+        return "Since some units never fail, there is no finite mean."
     if math.isinf(row["estimate"]):
         return "The model's upper tail is too heavy for it to have a mean."
     if answer.words.of_lives:
@@ -73,6 +99,13 @@ def on_families(analysis: Analysis, sound: bool) -> str:
     """Unless the answer is ``sound``, no family is said to be favoured."""
     model = analysis.model
     if not isinstance(model, Average):
+        if found := analysis.adopted:
+            edges = analysis.ranking["aic"][analysis.ranking["edge"] != ""]
+            aside = ", edge fits aside" * bool((edges < model.aic + found.gain).any())
+            return (
+                f"The answer assumes {analysis.named(model.family)}, which is ahead of every "
+                f"plain family by {found.gain:.1f} in AIC{aside}."
+            )
         return _on_one_family(analysis, model.family)
     weights, close = model.weights, analysis.contenders
     count, first = int((model.table["message"] == "").sum()), str(weights.index[0])

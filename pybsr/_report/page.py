@@ -13,9 +13,10 @@ import jinja2
 from pybsr import bridge
 from pybsr._fit import Fit
 from pybsr._report import calls, tables
-from pybsr._report.analysis import PLAUSIBLE, Analysis
+from pybsr._report.analysis import Analysis
 from pybsr._report.conclusion import conclude
 from pybsr._report.figures import pictures
+from pybsr._report.ranking import PLAUSIBLE
 
 
 def render(

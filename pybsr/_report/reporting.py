@@ -48,6 +48,9 @@ def report(
     The page has the conclusion in words, the quantiles with their intervals, the ranking, plots,
     warnings, versions, and the Python and R calls that repeat it. Those calls hold the data.
 
+    Unless ``families`` are named, it also looks for zeros, two populations, units that never fail
+    and a threshold, and gives the answer under such a model where the data call for one.
+
     Parameters
     ----------
     x, data, spread, event, entry, weights, upper, cutoff

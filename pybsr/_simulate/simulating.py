@@ -39,7 +39,7 @@ def simulate(
 ) -> pd.DataFrame:
     """Run a simulation study. A seed gives the same table on any number of workers.
 
-    A generator, estimator or test that is text, but not a bare name, is R source and is run.
+    A generator, estimator or test that is text, but not a name, is R source and is run.
 
     Parameters
     ----------
@@ -47,8 +47,9 @@ def simulate(
         A DataFrame with a row for each scenario, or a mapping whose values are crossed. With a
         family as generator, the columns are ``n``, the family's parameters, and optionally
         ``family``, ``contamination`` (the chance that a value comes from `contaminant`),
-        ``outliers`` (how many values are multiplied by ``outlier_factor``) and ``outlier_factor``
-        (10).
+        ``outliers`` (how many values are multiplied by ``outlier_factor``), ``outlier_factor``
+        (10) and ``end_of_test``, the age at which survivors are censored. A family with ``+cure``
+        needs that.
     generator
         A family's name, or the R source of ``function(scenario)``, which returns one data set.
         The default is the column ``family``, or else ``"bs"``.

@@ -131,12 +131,21 @@ def probability(
     # An interval's mass is known to have failed only by its end.
     shares = np.where(steps["lower"] < steps["upper"], steps["cdf"], steps["position"])
     ages, shares = steps["upper"].to_numpy()[shares < 1 - 1e-9], shares[shares < 1 - 1e-9]
-    ends = np.array([shares.min(initial=0.01) / 1.5, 1 - (1 - shares.max(initial=0.5)) / 1.5])
+    within = view.within(shares)
+    on_paper = (within > 0) & (within < 1)
+    within = within[on_paper]
+    ends = np.array([within.min(initial=0.01) / 1.5, 1 - (1 - within.max(initial=0.5)) / 1.5])
     odds = np.geomspace(ends[0] / (1 - ends[0]), ends[1] / (1 - ends[1]), 60)
-    grid = odds / (1 + odds)
+    grid = view.reach[0] + np.ptp(view.reach) * odds / (1 + odds)
+    ends = grid[[0, -1]]
     quantile, limits = view.paper(grid, level)
     line, label = quantile(grid), view.words.observed
-    ax.plot(ages, quantile(shares), "o", color=DATA, markersize=3.5, label=label, zorder=3)
+    dots: dict[str, Any] = {"color": DATA, "markersize": 3.5, "zorder": 3}
+    heights = quantile(np.clip(shares, *ends))
+    ax.plot(ages[on_paper], heights[on_paper], "o", label=label, **dots)
+    if not on_paper.all():
+        label = "beyond the model's shares"
+        ax.plot(ages[~on_paper], heights[~on_paper], "x", label=label, **dots)
     ax.plot(line, line, label=view.name, **stroke(0))
     logged = min(line[0], ages.min(initial=np.inf)) > 0
     if logged:
@@ -144,7 +153,8 @@ def probability(
     ax.set_xlim(ax.get_xlim())
     if level and limits is not None:
         label = f"{percent(level)} band"
-        ax.fill_betweenx(quantile(limits.at), limits.lower, limits.upper, label=label, **wash(0))
+        lower, upper = np.clip([limits.lower, limits.upper], *ax.get_xlim())
+        ax.fill_betweenx(quantile(limits.at), lower, upper, label=label, **wash(0))
     if logged:
         log_scale(ax, "x")
     _mark_shares(ax, quantile, ends, np.log if logged else np.asarray)

@@ -20,6 +20,8 @@ from pybsr.plots._axes import thinned
 
 Vector = NDArray[np.float64]
 
+_MASSES = ("zeros", "cure")
+
 
 @dataclass(frozen=True)
 class Band:
@@ -37,7 +39,11 @@ class Curve:
 
 @dataclass(frozen=True)
 class View:
-    """``name`` is for the legend, and ``label`` for the axis of ages."""
+    """``name`` is for the legend, and ``label`` for the axis of ages.
+
+    The model's cdf rises over the positive, finite ages from the first share in ``reach`` to the
+    second, and ``median`` is the age half way. ``steps`` leaves out any mass at zero.
+    """
 
     name: str
     label: str
@@ -45,6 +51,7 @@ class View:
     steps: pd.DataFrame
     censored: Vector
     median: float
+    reach: tuple[float, float]
 
     def curve(self, kind: str, level: float | None) -> Curve:
         """The ``"density"``, ``"cdf"``, ``"survival"`` or ``"hazard"`` across the data."""
@@ -56,10 +63,14 @@ class View:
         """The quantile function between the first and last of ``shares``, and its band there."""
         raise NotImplementedError
 
+    def within(self, shares: Any) -> Any:
+        """Shares of all the units as shares of those in ``reach``."""
+        return (shares - self.reach[0]) / (self.reach[1] - self.reach[0])
+
     @property
     def span(self) -> tuple[float, float]:
         ages = np.concatenate([self.steps["lower"], self.steps["upper"], self.censored])
-        ages = ages[np.isfinite(ages)]
+        ages = ages[np.isfinite(ages) & ((ages > 0) | (self.reach[0] == 0))]
         low, high = float(ages.min()), float(ages.max())
         return (low, high) if low < high else (low - abs(low) / 2, high + abs(high) / 2)
 
@@ -82,7 +93,7 @@ class View:
         steps = self.steps.iloc[thinned(len(self.steps))]
         x = np.column_stack([steps["lower"], steps["upper"]]).ravel()
         y = np.column_stack([2 * steps["position"] - steps["cdf"], steps["cdf"]]).ravel()
-        x = np.where(np.isfinite(x), x, self.ages()[0])
+        x = np.where(np.isfinite(x) & ((x > 0) | (self.reach[0] == 0)), x, self.ages()[0])
         return np.append(x, self.span[1]), np.append(y, y[-1])
 
 
@@ -114,7 +125,12 @@ class _FitView(View):
     def paper(
         self, shares: Vector, level: float | None
     ) -> tuple[Callable[[Any], Any], Band | None]:
-        return self.law.ppf, self._limits(shares, level, p=shares)
+        band = self._limits(shares, level, p=shares)
+        if band is not None and self.reach != (0, 1):
+            # Near a mass the Wald limits turn back, but a quantile's bound holds for those past it.
+            upper = np.fmin.accumulate(band.upper[::-1])[::-1]
+            band = Band(shares, np.fmax.accumulate(band.lower), upper)
+        return self.law.ppf, band
 
     def _limits(self, at: Vector, level: float | None, **question: Any) -> Band | None:
         if level is None or self.fit.is_regression or self.fit.status != "converged":
@@ -153,10 +169,11 @@ class _AverageView(View):
     ) -> tuple[Callable[[Any], Any], Band | None]:
         nodes = np.append(shares[:-1:5], shares[-1])
         table = self.average.predict(p=nodes, level=level)
-        logs = np.log(table["estimate"].to_numpy())
+        known = table["estimate"].between(0, np.inf, inclusive="neither").to_numpy()
+        odds, logs = _log_odds(self.within(nodes[known])), np.log(table["estimate"][known])
 
         def quantile(p: Any) -> Any:
-            return np.exp(np.interp(_log_odds(p), _log_odds(nodes), logs))
+            return np.exp(np.interp(_log_odds(self.within(p)), odds, logs))
 
         return quantile, _band(nodes, table)
 
@@ -173,7 +190,15 @@ def _of_fit(fit: Fit, words: Wording) -> View:
     label = found["name"] + (", adjusted to the median scale" if fit.is_regression else "")
     law = Distribution(fit._record["family"], found["params"])
     steps, censored = pd.DataFrame(found["steps"]), np.sort(found["censored"])
-    return _FitView(fit.family, label, words, steps, censored, law.median(), fit, law)
+    zeros = float(law.cdf(0)) if _has(fit.family, "zeros") else 0.0
+    reach = zeros, (float(law.cdf(np.inf)) if _has(fit.family, "cure") else 1.0)
+    steps = steps[steps["upper"] > 0] if _has(fit.family, "zeros") else steps
+    median = law.ppf(np.mean(reach))
+    return _FitView(fit.family, label, words, steps, censored, median, reach, fit, law)
+
+
+def _has(family: str, addition: str) -> bool:
+    return addition in map(str.strip, family.split("+")[1:])
 
 
 def _of_average(average: Average, words: Wording) -> View:
@@ -184,10 +209,19 @@ def _of_average(average: Average, words: Wording) -> View:
         )
     steps = pd.DataFrame(bridge.call("empirical_cdf", sample=average._record["sample"]))
     units = average.observations
-    if (first := units["entry"].min()) > 0:
-        # The data say nothing of failures before the first entry, so the model supplies that share.
-        unseen = average.predict(kind="cdf", times=first, level=None)["estimate"].iloc[0]
-        steps[["cdf", "position"]] = unseen + (1 - unseen) * steps[["cdf", "position"]]
+
+    def below(age: float) -> float:
+        return float(average.predict(kind="cdf", times=age, level=None)["estimate"].iloc[0])
+
+    # The data say nothing of failures outside the ages seen, so the model supplies those shares.
+    first, last = units["entry"].min(), units["cutoff"].max() if "cutoff" in units else np.inf
+    start, end = below(first) if first > 0 else 0.0, below(last) if last < np.inf else 1.0
+    steps[["cdf", "position"]] = start + (end - start) * steps[["cdf", "position"]]
+    steps = steps[steps["upper"] > 0]
+    zeros, cure = (any(_has(name, one) for name in average.weights.index) for one in _MASSES)
+    reach = below(1e-300) if zeros else 0.0, below(1e300) if cure else 1.0
     censored = np.unique(units["lower"][units["censoring"] == "right"])
-    median = float(np.interp(0.5, steps["cdf"], steps["upper"]))
-    return _AverageView("average", average._response, words, steps, censored, median, average)
+    median = float(np.interp(np.mean(reach), steps["cdf"], steps["upper"]))
+    return _AverageView(
+        "average", average._response, words, steps, censored, median, reach, average
+    )

@@ -127,6 +127,10 @@ compound_title <- function(families, added) {
   )
 }
 
+title_of <- function(family) {
+  get_family(family)$title
+}
+
 # Each addition can vanish, a component can lose its share, and a lone one can be a simpler family.
 compound_nests <- function(families, added) {
   names <- vapply(families, `[[`, "", "name")

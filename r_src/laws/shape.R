@@ -36,7 +36,7 @@ compound_entropy <- function(family, params) {
     exp(log_expectation(family, params, function(u) {
       t <- from_deviation(family$link, u, params[[family$link$location]])
       height <- law_logpdf(family, params, t)
-      log(pmax(sign * replace(height, !is.finite(height), 0), 0))
+      log(pmax(sign * replace(height, !is.finite(height), 0), 1e-300))
     }))
   }
   side(-1) - side(1)

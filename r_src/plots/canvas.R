@@ -7,8 +7,12 @@ line_colours <- function(count) {
 
 # Opens a panel that holds `x` and `y`. The user's `settings`, such as main or xlim, override ours.
 new_panel <- function(x, y, settings, ...) {
-  span <- function(values) if (any(is.finite(values))) range(values, finite = TRUE) else c(1, 1)
-  ours <- list(x = span(x), y = span(y), type = "n", bty = "l", ...)
+  logged <- settings[["log"]] %||% list(...)[["log"]] %||% ""
+  span <- function(values, axis) {
+    values <- values[is.finite(values) & (values > 0 | !grepl(axis, logged))]
+    if (length(values)) range(values) else c(1, 1)
+  }
+  ours <- list(x = span(x, "x"), y = span(y, "y"), type = "n", bty = "l", ...)
   do.call(graphics::plot.default, utils::modifyList(ours, settings), quote = TRUE)
 }
 

@@ -11,7 +11,8 @@ plot_grid <- function(fit, settings, ends = observed_range(fit$sample)) {
   if (!get_family(fit$family)$link$logged) {
     return(seq(ends[1L], ends[2L], length.out = 300L))
   }
-  ends[1L] <- max(ends[1L], min(observed_range(fit$sample)[1L], ends[2L]) / 2)
+  seen <- c(fit$sample$lower, fit$sample$upper)
+  ends[1L] <- max(ends[1L], min(seen[seen > 0], ends[2L]) / 2)
   sort(c(
     seq(ends[1L], ends[2L], length.out = 200L),
     exp(seq(log(ends[1L]), log(ends[2L]), length.out = 100L))
@@ -31,7 +32,8 @@ wald_band <- function(fit, kind, x, level) {
 
 draw_density <- function(fits, settings) {
   sample <- fits[[1L]]$sample
-  bars <- if (is_uncensored(sample)) weighted_histogram(sample)
+  zeros <- isTRUE(get_family(fits[[1L]]$family)$link$zeros)
+  bars <- if (is_uncensored(sample)) weighted_histogram(sample, zeros)
   x <- plot_grid(fits[[1L]], settings, range(observed_range(sample), bars$breaks))
   curves <- law_curves(fits, "pdf", x)
   # A spike in a density must not flatten the histogram.
@@ -50,12 +52,14 @@ draw_density <- function(fits, settings) {
   draw_curves(x, curves, if (isTRUE(peak > mean(range(x)))) "topleft" else "topright")
 }
 
-weighted_histogram <- function(sample) {
-  x <- sample$lower
+# A mass at zero is no part of the density, and gets no bar.
+weighted_histogram <- function(sample, zeros) {
+  kept <- sample$lower != 0 | !zeros
+  x <- sample$lower[kept]
   count <- min(max(2 * sample$nobs^(1 / 3), diff(range(x)) / (2 * IQR(x)) * length(x)^(1 / 3)), 50)
   breaks <- pretty(range(x), min(count, length(unique(x))))
   bin <- factor(findInterval(x, breaks, TRUE, TRUE, TRUE), seq_along(breaks[-1L]))
-  mass <- tapply(sample$weights %||% rep(1, length(x)), bin, sum, default = 0)
+  mass <- tapply(sample$weights[kept] %||% rep(1, length(x)), bin, sum, default = 0)
   list(breaks = breaks, density = as.vector(mass) / sample$nobs / diff(breaks))
 }
 
@@ -108,13 +112,20 @@ draw_probability <- function(fit, level, settings) {
     xlab = paste0(fit$sample$name, if (!is.null(fit$design)) ", moved to the median scale"),
     ylab = "Per cent failed", log = if (logged) "xy" else "", yaxt = "n"
   )
-  ticks <- c(0.001, 0.01, 0.1, 1, 5, 10, 25, 50, 75, 90, 95, 99, 99.9, 99.99)
+  ticks <- c(0.001, 0.01, 0.1, 0.5, 1, 5, 10, 25, 50, 75, 90, 95, 99, 99.9, 99.99)
+  ticks <- ticks[is.finite(paper(ticks / 100)) & (paper(ticks / 100) > 0 | !logged)]
   graphics::axis(2L, paper(ticks / 100), as.character(ticks), las = 1L)
   x <- graphics::grconvertX(seq(0, 1, length.out = 100L), "npc")
   band <- if (is.null(fit$design)) wald_band(fit, "cdf", x, level)
   if (!is.null(band)) draw_band(x, paper(band$lower), paper(band$upper))
   draw_curves(x, list(x))
   graphics::points(at, height, pch = 20)
+}
+
+# Shares of the units that are neither zeros nor cured, as shares of all.
+shares_in_reach <- function(law, shares) {
+  zeros <- if ("zeros" %in% names(law$params)) law$cdf(0) else 0
+  zeros + (law$cdf(Inf) - zeros) * shares
 }
 
 #' Plot a distribution
@@ -130,7 +141,7 @@ plot.pybsr_distribution <- function(x, kind = "density", ...) {
   labels <- c(density = "Density", cdf = "Probability of failure", hazard = "Hazard")
   check_choice(kind, names(labels), "kind")
   settings <- list(...)
-  ends <- settings$xlim %||% x$ppf(c(0.001, 0.99))
+  ends <- settings$xlim %||% x$ppf(shares_in_reach(x, c(0.001, 0.99)))
   at <- seq(ends[1L], ends[2L], length.out = 400L)
   curve <- x[[sub("density", "pdf", kind)]](at)
   new_panel(at, c(0, curve), settings, xlab = "x", ylab = labels[[kind]])

@@ -100,15 +100,18 @@ draw_life <- function(fit, settings) {
   lives <- lapply(levels, function(p) law_quantile(family, params, rep(p, length(sample$lower))))
   covariate <- setdiff(colnames(design$location), "(Intercept)")
   single <- length(covariate) == 1L && is.null(design$offset)
-  x <- if (single) design$location[, covariate] else lives[["50%"]]
+  # Of the units that fail after zero, since the median of all may be zero or infinite.
+  failing <- replace(params, intersect(names(family$added), c("cure", "zeros")), 0)
+  medians <- law_quantile(family, failing, rep(0.5, length(sample$lower)))
+  x <- if (single) design$location[, covariate] else medians
   y <- ifelse(sample$lower > -Inf, sample$lower, sample$upper %||% sample$lower)
   new_panel(
     x, c(y, unlist(lives)), settings,
     xlab = if (single) covariate else "Fitted median", ylab = sample$name,
-    log = if (!family$link$logged) "" else if (single) "y" else "xy"
+    log = if (!family$link$logged || any(y == 0)) "" else if (single) "y" else "xy"
   )
   sorted <- order(x)
-  rising <- lives[["50%"]][sorted[1L]] <= lives[["50%"]][rev(sorted)[1L]]
+  rising <- medians[sorted[1L]] <= medians[rev(sorted)[1L]]
   draw_curves(x[sorted], lapply(lives, `[`, sorted), if (rising) "topleft" else "topright")
   marks <- c(exact = 20, right = 2, left = 6, interval = 1)
   kinds <- censoring_kinds(sample)

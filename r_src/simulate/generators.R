@@ -29,7 +29,12 @@ generate_block <- function(study, scenario, count) {
   }
   spoilt <- seq_len(flaws$outliers)
   data[spoilt, ] <- data[spoilt, ] * flaws$outlier_factor
-  data
+  if (flaws$end_of_test == Inf) {
+    return(data)
+  }
+  lapply(seq_len(count), function(i) {
+    survival::Surv(pmin(data[, i], flaws$end_of_test), data[, i] <= flaws$end_of_test)
+  })
 }
 
 replicate_at <- function(data, i) {
@@ -47,7 +52,7 @@ generating_law <- function(study, scenario) {
 }
 
 scenario_flaws <- function(scenario) {
-  flaws <- list(contamination = 0, outliers = 0, outlier_factor = 10)
+  flaws <- list(contamination = 0, outliers = 0, outlier_factor = 10, end_of_test = Inf)
   utils::modifyList(flaws, scenario[intersect(names(flaws), names(scenario))])
 }
 
@@ -82,6 +87,24 @@ check_family_scenarios <- function(study) {
   }
 }
 
+check_end_of_test <- function(end, laws) {
+  if (!is.numeric(end) || !isTRUE(end > 0)) {
+    stop_argument("'end_of_test' must be a positive age.")
+  }
+  if (end < Inf) {
+    return(require_package("survival", "A study with an 'end_of_test'"))
+  }
+  for (law in laws) {
+    has_cure <- !is.null(law) && !is.null(get_family(law$family)$added$cure)
+    if (has_cure && law$params[["cure"]] > 0) {
+      stop_argument(
+        "With a cure fraction some units never fail, so 'scenarios' needs the age at which they ",
+        "are censored, as 'end_of_test'."
+      )
+    }
+  }
+}
+
 # Returns the columns that mean something in this scenario.
 check_family_scenario <- function(study, scenario) {
   law <- generating_law(study, scenario)
@@ -95,5 +118,6 @@ check_family_scenario <- function(study, scenario) {
   if (flaws$contamination > 0 && is.null(study$contaminant)) {
     stop_argument("'contamination' needs the distribution that it draws from, as 'contaminant'.")
   }
+  check_end_of_test(flaws$end_of_test, list(law, if (flaws$contamination > 0) study$contaminant))
   c("n", names(law$params), "family", names(flaws))
 }

@@ -42,7 +42,7 @@ study_estimator <- function(estimator) {
 fit_options <- function(options, others = NULL) {
   if (!is.list(options)) options <- list(family = options)
   check_option_names(options, c("family", "fixed", others))
-  family <- get_family(check_choice(options$family, declared_families(), "family"))
+  family <- get_family(options$family)
   options$fixed <- check_values(options$fixed, family$parameters, "'fixed'")
   options
 }
@@ -77,7 +77,8 @@ apply_method <- function(method, data, scenario, study, count) {
     function(x) run_named_test(x, options)
   } else if (identical(options$method, "bayes")) {
     function(x) bayes(x, options$family, fixed = options$fixed)
-  } else if ((options$interval %||% "wald") != "wald") {
+  } else if ((options$interval %||% "wald") != "wald" || inherits(replicate_at(data, 1L), "Surv")) {
+    options$family <- fitted_family(method, study, scenario)$name
     function(x) fit_with(x, options)
   }
   if (is.null(f)) {

@@ -7,7 +7,8 @@
 #' @param scenarios A data frame with a row for each scenario, or a named list whose values are
 #'   crossed. With a family as generator, the columns are `n`, the family's parameters, and
 #'   optionally `family`, `contamination` (the chance that a value comes from `contaminant`),
-#'   `outliers` (how many values are multiplied by `outlier_factor`) and `outlier_factor` (10).
+#'   `outliers` (how many values are multiplied by `outlier_factor`), `outlier_factor` (10) and
+#'   `end_of_test`, the age at which survivors are censored. With that, each sample is a `Surv`.
 #' @param generator A family's name, or `function(scenario)` that returns one data set. `NULL`
 #'   takes the family from the column `family`.
 #' @param estimators A list, each a family's name, or a list of `family` and any of `fixed`,
@@ -151,7 +152,8 @@ simulate_from_source <- function(generator = NULL, estimators = list(), tests = 
     future::plan(strategy)
   }
   compiled <- function(piece) {
-    is_source <- is.character(piece) && length(piece) == 1L && !grepl("^[[:alnum:]._]*$", piece)
+    is_source <- is.character(piece) && length(piece) == 1L &&
+      !grepl("^([[:alnum:]._]+( *[+] *[[:alnum:]._]+)*)?$", piece)
     if (is_source) function_from_source(piece) else piece
   }
   result <- simulate_study(
