@@ -7,7 +7,7 @@ kernel_contaminated_normal <- function() {
   new_kernel(
     "contaminated_normal", function(z, par) parts(z, par)$total - log_root_2pi,
     list(
-      new_parameter("zeta1", 0, 1, search = c(1e-10, 0.5), scale = scale_asinh(0.02)),
+      new_parameter("zeta1", 0, 1, search = c(1e-10, 0.5), scale = scale_asinh(0.02), step = 1e-5),
       new_parameter("zeta2", 0, 1, search = c(0.01, 1 - 1e-8), scale = unbounded_scale(0, Inf))
     ),
     symmetric = TRUE,
