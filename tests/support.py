@@ -31,11 +31,11 @@ def dataset(name, column=None):
 
 
 def expected(name):
-    """The independent results in ../shared/expected, as test parameters."""
-    path = SHARED / "expected" / f"{name}.jsonl"
-    if not path.exists():
-        return [pytest.param(None, marks=pytest.mark.skip(reason=f"no ../shared/expected/{name}"))]
-    rows = [json.loads(line) for line in path.read_text().splitlines()]
+    """Results found independently, as test parameters. ../shared adds those on other data."""
+    folders = (ROOT / "tests" / "fixtures", SHARED)
+    paths = [folder / "expected" / f"{name}.jsonl" for folder in folders]
+    lines = (line for path in paths if path.exists() for line in path.read_text().splitlines())
+    rows = [json.loads(line) for line in dict.fromkeys(lines)]
     return [
         pytest.param(row, id=f"{row['family']}-{row.get('data', row.get('t'))}")
         for row in rows

@@ -27,16 +27,7 @@ def default_and_grid(family):
     return post, reference.posterior(SMALL, family, fixed=post.fixed, priors=post.priors, points=15)
 
 
-_MISSES_A_RIDGE = pytest.mark.xfail(
-    reason="with some seeds the far tail of kappa is undersampled; see Limits in docs/bayes.md",
-    raises=AssertionError,
-)
-
-
-@pytest.mark.parametrize(
-    "family",
-    [pytest.param(f, marks=_MISSES_A_RIDGE) if f == "box_cox_t" else f for f in FAMILIES],
-)
+@pytest.mark.parametrize("family", FAMILIES)
 def test_the_default_sampler_agrees_with_quadrature(family):
     post, grid = default_and_grid(family)
     assert_agrees(post.draws, grid)

@@ -27,6 +27,13 @@ def draw_sample(data, family, size=60):
     return draw_law(data, family).rvs(size, random_state=data.draw(seeds))
 
 
+def fit_with_maximum(x, family):
+    """A complete sample from a continuous law always has a highest point in the search range."""
+    fit = quiet_fit(x, family)
+    assert fit.status in ("converged", "boundary"), fit.message
+    return fit
+
+
 def test_the_suite_covers_every_family():
     assert set(r("builtin_families()")) == set(FAMILIES)
 
@@ -120,12 +127,11 @@ def test_scores_match_numerical_derivatives(family, censored, data):
 @given(data=st.data(), unit=st.sampled_from([1e-9, 1e6, 1e100]))
 def test_changing_units_changes_only_the_scale(family, data, unit):
     x = draw_sample(data, family)
-    first, second = quiet_fit(x, family), quiet_fit(x * unit, family)
+    first, second = fit_with_maximum(x, family), quiet_fit(x * unit, family)
     assert second.status == first.status
-    if first.status in ("converged", "boundary"):
-        assert second.loglik + len(x) * np.log(unit) == pytest.approx(first.loglik, abs=1e-6)
-        p = [0.1, 0.5, 0.9]
-        assert_allclose(second.distribution.ppf(p), first.distribution.ppf(p) * unit, rtol=1e-4)
+    assert second.loglik + len(x) * np.log(unit) == pytest.approx(first.loglik, abs=1e-6)
+    p = [0.1, 0.5, 0.9]
+    assert_allclose(second.distribution.ppf(p), first.distribution.ppf(p) * unit, rtol=1e-4)
 
 
 @every_family
@@ -133,11 +139,9 @@ def test_changing_units_changes_only_the_scale(family, data, unit):
 @given(data=st.data())
 def test_maximum_agrees_with_the_reference(family, data):
     x = draw_sample(data, family, size=data.draw(st.sampled_from([80, 25])))
-    ours = quiet_fit(x, family)
-    assert ours.status != "failed"
-    if ours.status != "no_maximum":
-        assert ours.loglik == pytest.approx(reference.fit(x, family).loglik, abs=1e-6)
-        assert ours.loglik == pytest.approx(ours.distribution.logpdf(x).sum(), abs=1e-6)
+    ours = fit_with_maximum(x, family)
+    assert ours.loglik == pytest.approx(reference.fit(x, family).loglik, abs=1e-6)
+    assert ours.loglik == pytest.approx(ours.distribution.logpdf(x).sum(), abs=1e-6)
 
 
 @every_family
@@ -146,12 +150,12 @@ def test_maximum_agrees_with_the_reference(family, data):
 def test_em_never_lowers_the_likelihood_and_fixing_never_raises_it(family, data):
     law = draw_law(data, family)
     x = law.rvs(60, random_state=data.draw(seeds))
-    best = quiet_fit(x, family)
+    best = fit_with_maximum(x, family)
     name = data.draw(st.sampled_from(list(law.params.index)))
     held = quiet_fit(x, family, fixed={name: law.params[name]})
     assert held.params[name] == law.params[name]
     assert law.logpdf(x).sum() <= held.loglik + 1e-7
-    assert held.loglik <= best.loglik + 1e-6 or best.status == "no_maximum"
+    assert held.loglik <= best.loglik + 1e-6
 
     for method in {"em", "ecm", "scoring"} & set(
         pybsr.families().loc[family, "methods"].split(", ")
@@ -167,7 +171,7 @@ def test_em_never_lowers_the_likelihood_and_fixing_never_raises_it(family, data)
 @given(data=st.data())
 def test_a_family_never_fits_worse_than_one_it_nests(family, data):
     x = draw_sample(data, family)
-    fit = quiet_fit(x, family)
+    fit = fit_with_maximum(x, family)
     for inner in r("I(as.character(names(get_family(family)$nests)))", family=family):
-        assert fit.loglik >= quiet_fit(x, inner).loglik - 1e-5 or fit.status == "no_maximum"
+        assert fit.loglik >= quiet_fit(x, inner).loglik - 1e-5
     assert fit.n_params == len(CATALOGUE[family].names)

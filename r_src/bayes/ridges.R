@@ -9,10 +9,13 @@ ridge_pieces <- function(target, modes) {
   if (target$size < 2L) {
     return(list())
   }
-  top <- modes[[which.max(vapply(modes, `[[`, 0, "log_mass"))]]
+  modes <- modes[order(-vapply(modes, `[[`, 0, "log_mass"))]
+  top <- modes[[1L]]
   pieces <- list()
-  for (j in c(model$index$extra, runaway)) {
-    pieces <- c(pieces, walk_ridge(target, top, j, -1), walk_ridge(target, top, j, 1))
+  for (mode in utils::head(modes, 4L)) {
+    for (j in c(model$index$extra, runaway)) {
+      pieces <- c(pieces, walk_ridge(target, mode, j, -1), walk_ridge(target, mode, j, 1))
+    }
   }
   Filter(function(piece) {
     expected <- vapply(modes, function(mode) mode$value - mode_distance(mode, piece$centre) / 2, 0)
@@ -29,8 +32,12 @@ walk_ridge <- function(target, mode, j, side) {
   at <- list(centre = mode$centre, root = across, value = mode$value)
   pieces <- list()
   for (step in 1:12) {
-    guess <- list(centre = at$centre + stride, root = at$root)
-    following <- climb_posterior(target, guess, most = 5L, tolerance = 0.2)[[1L]]
+    # A long stride can leave a ridge that bends.
+    for (share in c(1, 0.4)) {
+      guess <- list(centre = at$centre + share * stride, root = at$root)
+      following <- climb_posterior(target, guess, most = 5L, tolerance = 0.2)[[1L]]
+      if (isTRUE(following$value > at$value - 7)) break
+    }
     stride <- following$centre - at$centre
     piece <- with_mass(replace(following, "root", list(cbind(following$root, stride / 2))))
     if (!isTRUE(piece$log_mass > mode$log_mass - 11)) break
