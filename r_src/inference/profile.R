@@ -16,13 +16,32 @@ profile_region <- function(peak, radius) {
   if (may_have_several_peaks(model) && !is_tuned(model$design)) {
     small <- thin_model(model)
     region$small <- small <- if (is_kinked(model)) rounded_model(small, 0.05) else small
-    starts <- place_for_shapes(small, within_limits(small, starting_points(small)$theta))
+    starts <- within_limits(small, starting_points(small)$theta)
+    starts <- bind_batches(list(place_for_shapes(small, starts), limit_peaks(small, peak$theta)))
     region$starts <- distinct_peaks(small, starts, radius^2 / 2 + 4)$theta
     peaks <- distinct_peaks(small, climb(small, region$starts, done = outrun(small)), radius^2 / 2)
     within <- signed_root(region, peaks$theta) < radius
     region$anchors <- rbind(region$anchors, peaks$theta[within, , drop = FALSE])
   }
   region
+}
+
+# With two shapes or more, a ridge can run to a limit of one by way of the others, far from any start.
+# These are the best points with one shape on a limit, or half way there.
+limit_peaks <- function(model, theta) {
+  extra <- model$index$extra
+  if (length(extra) < 2L || is_compound(model$family)) {
+    return(NULL)
+  }
+  cells <- expand.grid(j = extra, end = 1:2, share = c(0.5, 1))
+  place <- cbind(seq_len(nrow(cells)), cells$j)
+  rows <- matrix(theta, nrow(cells), length(theta), byrow = TRUE)
+  limits <- rbind(model$lower, model$upper)[cbind(cells$end, cells$j)]
+  rows[place] <- ifelse(cells$share == 1, limits, (rows[place] + limits) / 2)
+  members <- rep(1L, nrow(rows))
+  start <- start_rows(model, list(new_start(extra_values(model, rows))), members)
+  rows <- place_for_shapes(model, matched_starts(model, start_data(model), start))$theta
+  place_for_shapes(model, rows, held = replace(array(FALSE, dim(rows)), place, TRUE))
 }
 
 # Beyond the valley between a peak and a pole, the likelihood says nothing of the estimate.
@@ -129,7 +148,13 @@ other_ridge <- function(region, line, end) {
   moved <- drop(line$working(end$theta, 1L)$gradient) != 0
   held <- if (any(moved[setdiff(seq_along(moved), extra)])) extra else setdiff(extra, which(moved))
   starts <- onto_goal(small, line, region$starts, end$at, held)
-  trials <- distinct_peaks(small, place_for_shapes(small, starts, held = held), Inf)
+  trials <- place_for_shapes(small, starts, held = held)
+  # Each lesser peak in the region has a ridge of its own, on which the shapes move too.
+  if (nrow(region$anchors) > 2L) {
+    lesser <- onto_goal(small, line, region$anchors[-(1:2), , drop = FALSE], end$at, held)
+    trials <- bind_batches(list(trials, place_for_shapes(small, lesser, held = integer())))
+  }
+  trials <- distinct_peaks(small, trials, Inf)
   apart <- largest_in_rows(abs(trials$theta - across(end$theta, length(trials$value)))) > 0.02
   hopeful <- utils::head(which(apart & trials$value > loglik(small, end$theta)$value - 2), 3L)
   theta <- end$theta
