@@ -68,10 +68,7 @@ formula_scopes <- new.env(parent = emptyenv())
 # a formula object, it only adds what is not found there.
 formula_scope <- function(own = NULL) {
   extras <- list(
-    Surv = function(...) {
-      require_package("survival", "Surv() in a formula")
-      survival::Surv(...)
-    },
+    Surv = quick_surv,
     ns = function(...) splines::ns(...), bs = function(...) splines::bs(...),
     .spline_table = spline_table
   )

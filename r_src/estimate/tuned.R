@@ -39,9 +39,8 @@ first_tuning <- function(build, design) {
   }
   if (!is.null(design[["group"]])) {
     model <- build(design)
-    # Only a normal law of exact values makes the integrand normal.
-    exact <- identical(model$kernel$name, "normal") && !model$link$curved && is.null(model$sample$upper)
-    design$recipes$location$group$nodes <- if (exact) 3L else if (is_kinked(model)) 51L else 9L
+    shaped <- length(shape_parameters(model$family)) > 0L
+    design$recipes$location$group$nodes <- if (is_kinked(model)) 51L else if (shaped) 9L else 3L
   }
   design
 }
@@ -61,7 +60,7 @@ retuned <- function(model, theta) {
     if (changed) design <- with_smooths(design, "smoothing", chosen$weights)
   }
   if (!is.null(model$nodes)) {
-    count <- if (model$nodes > 3L) enough_nodes(model, theta)$count else 3L
+    count <- enough_nodes(model, theta)$count
     design$recipes$location$group$nodes <- count
     # The likelihood is level at a standard deviation of 0, even where that is a minimum.
     j <- model$predictors[[random_slot(model)]]$index

@@ -45,9 +45,17 @@ student_logpdf <- function(z, nu) {
   student_constant(nu) - (nu + 1) / 2 * log1p_square(z / sqrt(nu))
 }
 
-student_constant <- function(nu) {
-  dt(0, nu, log = TRUE)
-}
+# A quadrature asks for those of the same draws at every node.
+student_constant <- local({
+  last <- NULL
+  function(nu) {
+    if (length(nu) < 100L) {
+      return(dt(0, nu, log = TRUE))
+    }
+    if (!identical(last$nu, nu)) last <<- list(nu = nu, value = dt(0, nu, log = TRUE))
+    last$value
+  }
+})
 
 # Half the difference of two digammas, which cancels for large nu.
 student_constant_slope <- function(nu) {

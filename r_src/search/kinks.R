@@ -18,6 +18,26 @@ kinked_maximum <- function(model, data, peaks) {
   if (rugged && alone) {
     best <- visit_kinks(model, best)
   }
+  onto_walls(model, best)
+}
+
+# Towards a wall the spread shrinks as the slant grows, and the likelihood is all but level. A peak
+# that is most of the way there goes the rest, if it loses nothing.
+onto_walls <- function(model, best) {
+  for (j in model$index$extra[vapply(model$free_extras, `[[`, TRUE, "wall")]) {
+    rows <- which(best$active[, j] & abs(best$theta[, j]) > 0.7 * model$upper[j])
+    if (length(rows) == 0L) next
+    theta <- best$theta[rows, , drop = FALSE]
+    wall <- ifelse(theta[, j] > 0, model$upper[j], model$lower[j])
+    part <- Find(function(part) model$slot[j] %in% part$slots, model$law$parts)
+    spread <- model$predictors[[part$slots[2L]]]
+    theta[, spread$index] <- theta[, spread$index] - outer(abs(wall - theta[, j]), spread$level)
+    theta[, j] <- wall
+    found <- climb(model, theta, c(model$index$location, j), best$member[rows], 30L)
+    kept <- which(found$value > best$value[rows] - 1e-7)
+    found <- batch_rows(found, kept)
+    best <- replace_batch_rows(best, rows[kept], kinked_state(model, found$theta, found$member, found$value))
+  }
   best
 }
 

@@ -78,13 +78,19 @@ outrun <- function(model, known = NULL) {
     # The leader may be on its way to the pole, and then does not count.
     return(NULL)
   }
+  step <- 0L
+  history <- list()
   behind <- function(state, open, leaders, rows) {
     gap <- leaders$value[rows] - state$value[open]
     beside <- is_beside(state, open, leaders, rows)
     spent <- state$concave[open] & state$longest[open] < 0.1 & gap > 1 + 20 * state$gain[open]
-    (gap >= 0 & beside | spent) %in% TRUE
+    # It would need 200 more steps at the pace of its last ten.
+    slow <- if (step <= 20L) FALSE else gap > 2 + 20 * (state$value[open] - history[[step - 10L]][open])
+    (gap >= 0 & beside | spent | slow) %in% TRUE
   }
   function(state, open) {
+    step <<- step + 1L
+    history[[step]] <<- state$value
     stopped <- if (!is.null(known)) behind(state, open, known, state$member[open]) else FALSE
     if (length(state$value) <= count && !anyDuplicated(state$member)) {
       return(stopped)
