@@ -24,6 +24,8 @@ from ._fit import fit_many as fit_many
 from ._load import load as load
 from ._lr_test import LRTest as LRTest
 from ._lr_test import lr_test as lr_test
+from ._lr_test import score_test as score_test
+from ._lr_test import wald_test as wald_test
 from ._matrix import MatrixDistribution as MatrixDistribution
 from ._matrix import MatrixFit as MatrixFit
 from ._matrix import MatrixTest as MatrixTest

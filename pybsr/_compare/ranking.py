@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import pandas as pd
@@ -24,6 +24,7 @@ def compare(
     weights: Any = None,
     upper: Any = None,
     cutoff: Any = None,
+    unknowns: Mapping[str, float] | None = None,
 ) -> pd.DataFrame:
     """Fit several families and rank them, best AIC first.
 
@@ -33,7 +34,7 @@ def compare(
 
     Parameters
     ----------
-    x, data, spread, event, entry, weights, upper, cutoff
+    x, data, spread, event, entry, weights, upper, cutoff, unknowns
         The data, as for :func:`fit`.
     families
         Names from :func:`families`, or ``"all"``. The default is the commonly used ones.
@@ -63,6 +64,7 @@ def compare(
             weights=weights,
             upper=upper,
             cutoff=cutoff,
+            unknowns=unknowns,
         )
         table = bridge.call("compare", families=as_families(families), **arguments)
     return pd.DataFrame(table).set_index("family")

@@ -24,7 +24,7 @@ from pybsr._inputs.frames import (
     used_columns,
 )
 from pybsr._inputs.specification import Specification, unused_name
-from pybsr._inputs.values import as_column, as_formulas, name_of, warn_unused
+from pybsr._inputs.values import as_column, as_formulas, as_parameters, name_of, warn_unused
 from pybsr.errors import DataError, DataWarning
 
 _Verb = TypeVar("_Verb", bound=Callable[..., Any])
@@ -41,6 +41,7 @@ def data_arguments(
     upper: Any = None,
     cutoff: Any = None,
     formulas: Mapping[str, str] | None = None,
+    unknowns: Mapping[str, float] | None = None,
 ) -> dict[str, Any]:
     """``x``, ``name`` and whichever other arguments are in use, as plain values."""
     given = {"event": event, "entry": entry, "weights": weights, "upper": upper, "cutoff": cutoff}
@@ -77,6 +78,8 @@ def data_arguments(
         warn_unused("no formula and no name of a column", data=True)
     if by_parameter:
         arguments["formulas"] = by_parameter
+    if starts := as_parameters(unknowns, "unknowns"):
+        arguments["unknowns"] = starts
     if sides:
         arguments["spread"] = spread
         if frame is not None:
@@ -138,7 +141,8 @@ def specify(x: Any, **given: Any) -> Specification:
     if len(set(map(len, columns.values()))) > 1:
         # R names the argument whose length is wrong.
         bridge.call("count_censored", **arguments)
-    return Specification(x, pd.DataFrame(columns), parts, arguments.get("spread"))
+    spread, unknowns = arguments.get("spread"), arguments.get("unknowns", {})
+    return Specification(x, pd.DataFrame(columns), parts, spread, unknowns=unknowns)
 
 
 def takes_tables(verb: _Verb) -> _Verb:

@@ -82,6 +82,9 @@ def select(table: Table, request: Request) -> tuple[Selection, Specification]:
     request, code = _with_response(table, request, left)
     spread = request.spread and "~ " + split_formula(request.spread)[1]
     spelt = names_in(" ".join([code, right, spread or "", *request.formulas]), table.names)
+    spelt = [name for name in spelt if name not in request.unknowns]
+    if clash := [name for name in request.unknowns if name in table.names]:
+        raise ValueError(f"An unknown may not have the name of a column: {listed(clash)}.")
     in_formula = {name: table.find(name) for name in spelt if name != _EVERY_COLUMN}
     if code:
         cast, lives = _beside_code(table, request, code, in_formula)
@@ -104,7 +107,7 @@ def select(table: Table, request: Request) -> tuple[Selection, Specification]:
     selection = complete_rows(table, columns, lives.rows, may_lack)
     name = parts.pop("x")
     x = f"{code or quote_name(name)} ~ {right}" if code or right != "1" else name
-    spec = Specification(x, selection.frame, parts, spread)
+    spec = Specification(x, selection.frame, parts, spread, {}, request.unknowns, request.formulas)
     with selection.naming_lines():
         account = account_of(cast, f"'{x}'", selection.missing, spec.count_units())
     return selection, replace(spec, account=account)

@@ -19,7 +19,7 @@ from pybsr._files.selection import Selection, select
 from pybsr._inputs.formula import names_in
 from pybsr._inputs.frames import is_table
 from pybsr._inputs.specification import Specification
-from pybsr._inputs.values import as_formulas
+from pybsr._inputs.values import as_formulas, as_parameters
 from pybsr.errors import DataError, DataWarning
 
 _PARTS = ("event", "upper", "entry", "cutoff", "weights", "spread")
@@ -42,6 +42,7 @@ def select_table(x: Any, given: Mapping[str, Any]) -> tuple[Selection, Specifica
         elif not isinstance(value, str):
             raise TypeError(f"With a table as x, {part} must be the name of one of its columns.")
     named["formulas"] = list(as_formulas(given.get("formulas")).values())
+    named["unknowns"] = as_parameters(given.get("unknowns"), "unknowns") or {}
     if given.get("data") is not None:
         x, named["formula"] = given["data"], x
     if isinstance(x, pd.DataFrame):

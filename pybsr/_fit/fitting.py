@@ -26,6 +26,7 @@ def fit(
     upper: Any = None,
     cutoff: Any = None,
     formulas: Mapping[str, str] | None = None,
+    unknowns: Mapping[str, float] | None = None,
     fixed: Mapping[str, float] | None = None,
     start: Mapping[str, float] | None = None,
     method: str = "auto",
@@ -42,7 +43,8 @@ def fit(
         column of ``data``; or an R formula for the log of the scale, such as
         ``"Surv(time, status) ~ log(load)"``. A formula is R code, so never take one from a source
         that you do not trust. A table from :func:`read`, or a file's path, brings its own status,
-        counts and intervals. Rows with a missing value are dropped with a warning.
+        counts and intervals. Rows with a missing value are dropped with a warning. A formula may
+        hold smooths ``s(x)``, and one random intercept ``(1 | batch)`` or one ``cluster(id)``.
     family
         A name from :func:`families`. Up to three names joined by ``+`` are a mixture, and
         ``+threshold``, ``+cure`` and ``+zeros`` add those to it, as in ``"weibull+cure"``.
@@ -65,6 +67,9 @@ def fit(
     formulas
         Formulas by parameter, such as ``{"cure": "~ batch"}``. A positive parameter is linear on
         the log scale, and a share on the logit scale.
+    unknowns
+        Starting values of constants in the formula that are to be estimated, such as
+        ``{"limit": 200}`` for ``"life ~ log(load - limit)"``.
     fixed
         Parameters that are not to be estimated, by name.
     start
@@ -104,6 +109,7 @@ def fit(
             upper=upper,
             cutoff=cutoff,
             formulas=formulas,
+            unknowns=unknowns,
         )
         record = bridge.fetch(
             records.Fit,

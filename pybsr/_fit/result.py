@@ -13,10 +13,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from pybsr import bridge
 from pybsr._distribution import Distribution
-from pybsr._inputs.frames import newdata_argument
+from pybsr._inputs.frames import covariate_names, newdata_argument
 from pybsr._inputs.values import Seed, as_numbers, as_seed, warn_unused
 from pybsr._results.display import Summary, summary_of
-from pybsr._results.field import Field
+from pybsr._results.field import Field, count
 from pybsr._results.model import Model
 from pybsr._results.saving import FIT
 from pybsr.bridge import records
@@ -39,7 +39,7 @@ class Fit(Model):
     loglik = Field(float, "The log-likelihood, with every constant.")
     aic = Field(float, "Akaike's information criterion.")
     bic = Field(float, "Schwarz's information criterion.")
-    n_params = Field(int, "The number of parameters that the data chose.")
+    n_params = Field(count, "The number of parameters that the data chose; fractional with s(x).")
     status = Field(str, '``"converged"``, ``"boundary"``, ``"no_maximum"`` or ``"failed"``.')
     message = Field(str, 'The reason for any status but ``"converged"``.')
     method = Field(str, "The algorithm that gave the estimate.")
@@ -60,6 +60,15 @@ class Fit(Model):
         """The estimated parameters' covariance."""
         names = list(self._record["se"])
         return pd.DataFrame(self._record["vcov"], index=names, columns=names, copy=True)
+
+    @property
+    def coefficients(self) -> pd.DataFrame:
+        """By parameter: ``estimate``, ``se``, ``z``, ``pvalue``, and the 95% Wald interval.
+
+        ``z`` tests zero, so it is NaN for a parameter that cannot be zero or is fixed.
+        """
+        table = pd.DataFrame(bridge.call("coefficient_table", fit=self._record))
+        return table.set_index("name").rename_axis(None)
 
     @property
     def fixed(self) -> dict[str, float]:
@@ -87,6 +96,47 @@ class Fit(Model):
                 "distribution_at(covariates), or predict(newdata)."
             )
         return Distribution(self._record["family"], self._record["params"])
+
+    def anova(self, test: str | None = None) -> pd.DataFrame:
+        """Test each term, in the model that has all the others but its own interactions (type II).
+
+        Parameters
+        ----------
+        test
+            ``"lr"``, ``"wald"`` or ``"score"``. The default is the likelihood ratio, but Wald's
+            test with ``cluster()`` or a smooth.
+
+        Returns
+        -------
+        DataFrame
+            By term: ``df``, the chi-squared ``statistic`` and ``pvalue``. A smooth's test is
+            approximate, and its ``df`` is its effective degrees of freedom.
+
+        Examples
+        --------
+        >>> etch = pybsr.datasets.load("etch_rate")
+        >>> pybsr.fit("etch_rate ~ factor(power)", "lognormal", data=etch).anova()["df"].to_dict()
+        {'factor(power)': 3.0}
+        """
+        table = bridge.call("anova.pybsr_fit", object=self._record, test=test)
+        return pd.DataFrame(table).set_index("term")
+
+    def batch_effects(self) -> pd.DataFrame:
+        """The predicted effect of each batch in ``(1 | batch)``.
+
+        Returns
+        -------
+        DataFrame
+            By the batch's label, as text: its ``effect`` on the location's linear predictor, which
+            is the mean given the data, and the standard deviation ``sd`` about that.
+
+        Examples
+        --------
+        >>> lots = {"life": [50, 54, 31, 33, 78, 85, 60, 66, 41, 44], "lot": list("aabbccddee")}
+        >>> pybsr.fit("life ~ (1 | lot)", "lognormal", data=lots).batch_effects()["effect"].idxmax()
+        'c'
+        """
+        return pd.DataFrame(bridge.call("batch_effects", fit=self._record)).set_index("batch")
 
     def confint(
         self,
@@ -117,7 +167,8 @@ class Fit(Model):
         replicates, seed, workers
             The bootstrap's size, its seed, and the number of processes that share it.
         resample
-            ``"cases"`` draws units with replacement. ``"parametric"`` draws from the fit.
+            ``"cases"`` draws units with replacement, or whole clusters or batches if the formula
+            has them. ``"parametric"`` draws from the fit.
 
         Returns
         -------
@@ -185,7 +236,7 @@ class Fit(Model):
     ) -> pd.DataFrame:
         """The ages by which the shares ``p`` have failed, with intervals.
 
-        A regression needs ``newdata``. The other arguments are those of :meth:`predict`.
+        A fit with covariates needs ``newdata``. The other arguments are those of :meth:`predict`.
 
         Examples
         --------
@@ -193,8 +244,11 @@ class Fit(Model):
         >>> list(pybsr.fit(stress, "bs").quantile([0.01, 0.1]))
         ['estimate', 'lower', 'upper']
         """
+        design = self._record.get("design")
+        is_bare = newdata is None and design is not None and not covariate_names(design)
+        newdata = pd.DataFrame(index=[0]) if is_bare else newdata
         self._check_has_rows(newdata)
-        return self.predict(
+        table = self.predict(
             newdata,
             p=p,
             level=level,
@@ -206,6 +260,7 @@ class Fit(Model):
             seed=seed,
             workers=workers,
         )
+        return table.set_axis(pd.Index(np.ravel(p), name="p")) if is_bare else table
 
     def predict(
         self,
@@ -246,7 +301,9 @@ class Fit(Model):
         DataFrame
             ``estimate``, ``lower`` and ``upper``. The index is that of ``newdata``, with a second
             level where ``p`` or ``times`` is a sequence. With neither covariates nor ``newdata``
-            it is ``p`` or ``time`` alone. A row with a missing covariate is NaN.
+            it is ``p`` or ``time`` alone. A row with a missing covariate is NaN. With a random
+            intercept, ``batch`` is ``"known"``, or ``"new"`` where the row names none that was
+            fitted; a new batch's effect is integrated out.
 
         Examples
         --------

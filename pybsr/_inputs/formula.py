@@ -52,6 +52,12 @@ def names_in(code: str, columns: list[str]) -> list[str]:
     return [name for name in names if name not in _CONSTANTS or name in columns]
 
 
+def ungrouped(terms: str) -> str:
+    """A right side without its ``(1 | batch)`` or ``cluster(id)``."""
+    inside = r"(?:`[^`]*`|[^()`]|\((?:`[^`]*`|[^()`])*\))*"
+    return re.sub(rf"(?:\(\s*1\s*\||(?<![\w.])cluster\(){inside}\)", "1", terms)
+
+
 def check_formula(formula: str) -> None:
     """Catch the habits of patsy and formulaic."""
     written = _TOKEN.sub(

@@ -5,13 +5,13 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from pybsr._inputs.foreign import as_pandas
-from pybsr._inputs.formula import check_formula
+from pybsr._inputs.formula import check_formula, names_in
 from pybsr._inputs.values import as_column
 from pybsr.bridge import records
 from pybsr.errors import DataError
@@ -73,9 +73,19 @@ def newdata_argument(design: records.Design | None, newdata: Any) -> pd.DataFram
     """The columns of ``newdata`` that a design from R uses."""
     if newdata is None:
         return None
-    recipes = design["recipes"].values() if design else ()
-    names = [column["name"] for recipe in recipes for column in recipe["inputs"]]
+    names = covariate_names(design) + grouping_names(design, "group")
     return plain_columns(as_frame(newdata, "newdata"), names)
+
+
+def covariate_names(design: records.Design | None) -> list[str]:
+    recipes = records.recipes_of(design)
+    return list(dict.fromkeys(column["name"] for one in recipes for column in one["inputs"]))
+
+
+def grouping_names(design: records.Design | None, kind: Literal["group", "cluster"]) -> list[str]:
+    """The columns that say which batch, or which cluster, a row is in."""
+    terms = [one[kind] for one in records.recipes_of(design) if kind in one]
+    return [name for term in terms for name in names_in(term["code"], ["T", "F", "pi"])]
 
 
 def row_labels(x: Any, data: Any) -> pd.Index | None:

@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pybsr import bridge
-from pybsr._inputs.formula import names_in, simple_response, split_formula
+from pybsr._inputs.formula import names_in, simple_response, split_formula, ungrouped
 from pybsr._inputs.frames import used_columns
 from pybsr._inputs.values import as_column
 
@@ -19,13 +19,16 @@ from pybsr._inputs.values import as_column
 @dataclass(frozen=True)
 class Specification:
     """``x`` is a column of ``frame`` or a formula. ``parts`` names the columns for ``event``,
-    ``upper``, ``entry``, ``cutoff`` and ``weights``. ``account`` tells how a file was read."""
+    ``upper``, ``entry``, ``cutoff`` and ``weights``. ``account`` tells how a file was read.
+    ``formulas`` are those of one family's further parameters, which only its fit takes."""
 
     x: str
     frame: pd.DataFrame
     parts: Mapping[str, str]
     spread: str | None = None
     account: Mapping[str, Any] = field(default_factory=dict)
+    unknowns: Mapping[str, float] = field(default_factory=dict)
+    formulas: Collection[str] = ()
 
     @property
     def arguments(self) -> dict[str, Any]:
@@ -34,14 +37,15 @@ class Specification:
             "data": self.frame,
             **self.parts,
             **({"spread": self.spread} if self.spread else {}),
+            **({"unknowns": dict(self.unknowns)} if self.unknowns else {}),
         }
 
     @property
     def covariates(self) -> pd.DataFrame:
-        """The columns that the right sides of the formulas name."""
+        """The columns that the right sides of the formulas name, other than to group the rows."""
         right = "" if self.x in self.frame else split_formula(self.x)[1]
         columns = list(self.frame.columns)
-        names = names_in(f"{right} {self.spread or ''}", columns)
+        names = names_in(" ".join([ungrouped(right), self.spread or "", *self.formulas]), columns)
         if "." in names:
             response = [self.x, *names_in(split_formula(self.x)[0], columns), *self.parts.values()]
             names += [name for name in columns if name not in response]
@@ -86,7 +90,8 @@ class Specification:
         def count(frame: pd.DataFrame) -> float:
             given = {part: as_column(frame[name], part) for part, name in self.parts.items()}
             data = used_columns(frame, [self.x], self.parts.values())
-            return float(bridge.call("count_censored", x=self.x, name="x", data=data, **given))
+            rest = {"name": "x", "data": data, "unknowns": dict(self.unknowns) or None}
+            return float(bridge.call("count_censored", x=self.x, **rest, **given))
 
         rows = count(self.frame)
         if (weights == 1).all() or not rows:

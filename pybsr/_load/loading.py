@@ -22,7 +22,7 @@ _MAKERS: dict[str, Callable[[Any, str], Any]] = {
     "posterior": Posterior,
     "anova": Anova,
     "matrix_fit": lambda record, engine: filled(MatrixFit, record, engine=engine, _record=record),
-    "lr_test": lambda record, _: filled(LRTest, record),
+    "lr_test": lambda record, _: LRTest._of(record),
     "matrix_test": lambda record, _: filled(MatrixTest, record),
     "reproduction": lambda record, _: Reproduction._of(record),
 }

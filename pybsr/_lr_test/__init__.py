@@ -1,5 +1,5 @@
 """Tests of nested fits."""
 
-from pybsr._lr_test.testing import LRTest, lr_test
+from pybsr._lr_test.testing import LRTest, lr_test, score_test, wald_test
 
-__all__ = ["LRTest", "lr_test"]
+__all__ = ["LRTest", "lr_test", "score_test", "wald_test"]

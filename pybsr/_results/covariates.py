@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from pybsr._inputs.frames import newdata_argument
+from pybsr._inputs.frames import as_frame, covariate_names, plain_columns
 from pybsr._results.model import Model
 from pybsr.bridge import records
 from pybsr.errors import DataError
@@ -24,8 +24,8 @@ class Covariates:
     def of(cls, model: Model, data: Any) -> Covariates:
         """A model keeps ``log(load)`` but not ``load``, so this needs the data it was given."""
         design, rows = model._record["design"], model._fitted_rows
-        frame = newdata_argument(design, data)
-        if not design or frame is None or frame.columns.empty or len(frame) <= rows.max():
+        frame = plain_columns(as_frame(data, "data"), covariate_names(design))
+        if not design or frame.columns.empty or len(frame) <= rows.max():
             raise DataError("data must be the table that was fitted, with its covariates.")
         terms = [t for one in design["recipes"].values() for t in records.listed(one["columns"])]
         return cls(frame.iloc[rows].reset_index(drop=True), terms)
@@ -63,7 +63,11 @@ class Covariates:
 
 
 def describe(condition: pd.Series) -> str:
-    return ", ".join(
-        f"{name} = {value:.6g}" if isinstance(value, float) else f"{name} = {value}"
-        for name, value in condition.items()
-    )
+    """Only a batch can be missing from a condition, and it is then a new one."""
+
+    def one(name: Any, value: Any) -> str:
+        if pd.isna(value):
+            return f"a new {name}"
+        return f"{name} = {value:.6g}" if isinstance(value, float) else f"{name} = {value}"
+
+    return ", ".join(one(name, value) for name, value in condition.items())

@@ -25,8 +25,10 @@ def summary_of(lines: records.Texts) -> Summary:
     return Summary("\n".join(records.listed(lines)))
 
 
-def ratio_sentence(statistic: float, df: int, pvalue: float) -> str:
-    return f"Likelihood ratio {statistic:.4f} on {df} df, p = {pvalue:.4g}"
+def ratio_sentence(
+    statistic: float, df: float, pvalue: float, name: str = "Likelihood ratio"
+) -> str:
+    return f"{name} {statistic:.4f} on {df:.4g} df, p = {pvalue:.4g}"
 
 
 class Displayed:

@@ -25,6 +25,11 @@ class Field(Generic[T]):
         return self if result is None else self._convert(result._record[self._name])  # type: ignore[return-value]
 
 
+def count(value: float) -> float:
+    """An int where it is whole. Weights and smooths make counts that are not."""
+    return int(value) if float(value).is_integer() else float(value)
+
+
 def filled(kind: type[T], record: Mapping[str, Any], **others: Any) -> T:
     """A dataclass whose fields, but for ``others``, are the record's, each as its declared type."""
     types = inspect.get_annotations(kind, eval_str=True)

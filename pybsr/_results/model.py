@@ -13,6 +13,7 @@ from pybsr import bridge
 from pybsr._inputs.frames import as_frame, newdata_argument
 from pybsr._inputs.values import as_numbers, naming_labels
 from pybsr._results.display import Plotted
+from pybsr._results.field import count
 from pybsr._results.saving import Saved
 from pybsr.bridge import records
 
@@ -28,8 +29,7 @@ class Model(Plotted, Saved):
     @property
     def nobs(self) -> float:
         """The number of observations, counted with their weights."""
-        count = self._record["nobs"]
-        return int(count) if count == int(count) else float(count)
+        return count(self._record["nobs"])
 
     @property
     def is_regression(self) -> bool:

@@ -17,6 +17,7 @@ from pybsr.bridge import records
 from pybsr.errors import DataError
 
 _VERSION = 2
+_BY_GROUP = ("cluster", "group", "effect")
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,8 @@ def _least_version(record: Any) -> int:
     if "sample" not in record:
         return 1
     has_own = any(key.startswith(records.OWN_FORMULA) for key in record["design"] or ())
-    return 2 if has_own or record["sample"].get("cutoff") is not None else 1
+    has_more = has_own or records.extras_of(record["design"])
+    return 2 if has_more or record["sample"].get("cutoff") is not None else 1
 
 
 def read_record(path: str | os.PathLike[str]) -> tuple[Format, Any, str]:
@@ -101,7 +103,7 @@ def _check_data(record: dict[str, Any]) -> None:
     arrays = present(record["sample"]) | design
     sides = dict.fromkeys(["location", "spread", *design.get("recipes", ())])
     offsets = list(map(records.offset_key, sides))
-    for name in ("upper", "entry", "cutoff", "weights", "rows", *offsets):
+    for name in ("upper", "entry", "cutoff", "weights", "rows", *offsets, *_BY_GROUP):
         if name in arrays:
             _check_shape(name, arrays[name], (n,))
     own = [key for key in design if key.startswith(records.OWN_FORMULA) and key not in offsets]
@@ -111,6 +113,37 @@ def _check_data(record: dict[str, Any]) -> None:
             raise ValueError(f"the {side} needs both its matrix and its recipe")
         if recipe is not None:
             _check_shape(side, design[side], (n, len(recipe["columns"])))
+            _check_smooths(recipe)
+    if "location" in design:
+        _check_location(design, design["recipes"]["location"], n)
+
+
+def _check_smooths(recipe: dict[str, Any]) -> None:
+    for smooth in recipe.get("smooths", ()):
+        own = set(smooth["columns"].tolist())
+        _check_shape(f"the penalty of {smooth['label']}", smooth["penalty"], (len(own) ** 2,))
+        if not own <= set(range(1, len(recipe["columns"]) + 1)):
+            raise ValueError(f"{smooth['label']} has columns that the design lacks")
+
+
+def _check_location(design: dict[str, Any], recipe: dict[str, Any], n: int) -> None:
+    needs = {
+        "cluster": ["cluster"],
+        "group": ["group", "effect"],
+        "unknowns": ["rest", "inputs"],
+    }
+    for term, arrays in needs.items():
+        if any((name in design) != (term in recipe) for name in arrays):
+            raise ValueError(f"the recipe's {term} goes with the design's {' and '.join(arrays)}")
+    if "unknowns" in recipe:
+        _check_shape("rest", design["rest"], (n, len(recipe["columns"]) + 1))
+        _check_shape("inputs", design["inputs"], (n, design["inputs"].shape[-1]))
+    if "group" in recipe:
+        count = len(recipe["group"]["levels"])
+        for name in ("effects", "errors"):
+            _check_shape(name, recipe["group"][name], (count,))
+        if not np.isin(design["group"], np.arange(1, count + 1)).all():
+            raise ValueError("group has a batch that levels lacks")
 
 
 def _check_fit(record: records.Fit) -> None:

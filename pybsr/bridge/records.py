@@ -45,6 +45,35 @@ class Factor(TypedDict):
     suffixes: Texts
 
 
+class Smooth(TypedDict):
+    label: str
+    variable: str
+    penalty: Numbers
+    rank: float
+    position: float
+    columns: Counts
+    smoothing: float
+    edf: float
+
+
+class Nonlinear(TypedDict):
+    position: float
+    code: str
+    columns: Counts
+
+
+class Grouping(TypedDict):
+    label: str
+    code: str
+
+
+class Batches(Grouping):
+    levels: Texts
+    nodes: float
+    effects: Numbers
+    errors: Numbers
+
+
 class Recipe(TypedDict):
     formula: str
     variables: Texts
@@ -52,6 +81,12 @@ class Recipe(TypedDict):
     factors: list[Factor]
     columns: Texts
     tied: Texts
+    assign: NotRequired[Counts]
+    smooths: NotRequired[list[Smooth]]
+    unknowns: NotRequired[NamedVector]
+    nonlinear: NotRequired[list[Nonlinear]]
+    group: NotRequired[Batches]
+    cluster: NotRequired[Grouping]
 
 
 class Design(TypedDict):
@@ -61,6 +96,11 @@ class Design(TypedDict):
     offset: NotRequired[Numbers]
     spread: NotRequired[Matrix]
     spread_offset: NotRequired[Numbers]
+    cluster: NotRequired[Numbers]
+    group: NotRequired[Numbers]
+    effect: NotRequired[Numbers]
+    rest: NotRequired[Matrix]
+    inputs: NotRequired[Matrix]
     recipes: dict[str, Recipe]
 
 
@@ -211,6 +251,7 @@ class Test(TypedDict):
 
 class LRTest(Test):
     null_distribution: str
+    test: NotRequired[Literal["lr", "wald", "score"]]
 
 
 class MatrixTest(Test):
@@ -284,6 +325,16 @@ class Environment(TypedDict):
 
 def offset_key(side: str) -> str:
     return "offset" if side == "location" else f"{side}_offset"
+
+
+def recipes_of(design: Design | None) -> list[Recipe]:
+    return list(design["recipes"].values()) if design else []
+
+
+def extras_of(design: Design | None) -> set[str]:
+    """What a design has beyond linear terms."""
+    keys = {key for one in recipes_of(design) for key, value in one.items() if value is not None}
+    return keys & {"smooths", "unknowns", "group", "cluster"}
 
 
 def listed(texts: Texts) -> list[str]:

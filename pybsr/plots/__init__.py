@@ -6,7 +6,8 @@
 =============  ==============================================================================
 Result         Kinds
 =============  ==============================================================================
-``Fit``        density, cdf, survival, probability, qq, hazard, profile, upsilon, life_stress
+``Fit``        density, cdf, survival, probability, qq, hazard, profile, upsilon, life_stress,
+               smooths
 ``Average``    probability, cdf, survival, density, hazard, life_stress, weights
 ``Posterior``  overview, trace, posterior
 ``Anova``      means, residuals, qq, profile
@@ -19,12 +20,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+from pybsr.bridge import records
 from pybsr.plots._bayes import overview, posterior, trace
 from pybsr.plots._checks import profile, qq, upsilon
 from pybsr.plots._groups import means, residuals
 from pybsr.plots._lifetimes import cdf, density, hazard, probability, survival
-from pybsr.plots._regression import life_stress
+from pybsr.plots._regression import kept_stress, life_stress
 from pybsr.plots._shapes import mean_shape
+from pybsr.plots._smooths import smooths
 from pybsr.plots._weights import weights
 
 __all__ = [
@@ -41,6 +44,7 @@ __all__ = [
     "profile",
     "qq",
     "residuals",
+    "smooths",
     "survival",
     "trace",
     "upsilon",
@@ -48,7 +52,18 @@ __all__ = [
 ]
 
 _KINDS: dict[str, list[Callable[..., Any]]] = {
-    "Fit": [density, cdf, survival, probability, qq, hazard, profile, upsilon, life_stress],
+    "Fit": [
+        density,
+        cdf,
+        survival,
+        probability,
+        qq,
+        hazard,
+        profile,
+        upsilon,
+        life_stress,
+        smooths,
+    ],
     "Average": [probability, cdf, survival, density, hazard, life_stress, weights],
     "Posterior": [overview, trace, posterior],
     "Anova": [means, residuals, qq, profile],
@@ -63,8 +78,9 @@ def plot(result: Any, kind: str | None = None, *, ax: Any = None, **options: Any
     ----------
     kind
         The name of a function of this module. The default is the first for the result, but
-        ``"cdf"`` for a fit to censored data and ``"probability"`` for a fitted regression. For an
-        averaged regression it is ``"life_stress"`` if ``data`` is given, and else ``"weights"``.
+        ``"cdf"`` for a fit to censored data and ``"probability"`` for a fitted regression. A smooth
+        makes it ``"smooths"``, and an unknown in the only covariate's term ``"life_stress"``. For
+        an averaged regression it is ``"life_stress"`` if ``data`` is given, and else ``"weights"``.
     **options
         For that function.
 
@@ -89,6 +105,8 @@ def plot(result: Any, kind: str | None = None, *, ax: Any = None, **options: Any
 
 
 def _default_for_fit(fit: Any) -> str:
+    if "smooths" in records.extras_of(fit._record.get("design")):
+        return "smooths"
     if fit.is_regression:
-        return "probability"
+        return "probability" if kept_stress(fit) is None else "life_stress"
     return "density" if (fit.observations["censoring"] == "exact").all() else "cdf"

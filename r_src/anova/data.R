@@ -49,8 +49,9 @@ evaluated_oneway_columns <- function(formula, data) {
   if (length(variables) != 2L || length(attr(shape, "term.labels")) != 1L) {
     stop_argument(
       "A one-way ANOVA takes one response and one factor, as in \"yield ~ batch\". For two ",
-      "factors or a covariate, fit \"yield ~ batch * oven\" with the family \"skew_normal\" and call ",
-      "that fit's anova(). For the factors' combinations, use \"yield ~ interaction(batch, oven)\"."
+      "factors or a covariate, use fit(\"yield ~ batch * oven\", \"skew_normal\", data = ...) and ",
+      "that fit's anova(). For the factors' combinations, use ",
+      "\"yield ~ interaction(batch, oven)\"."
     )
   }
   # In Python's formula languages C(x) marks a factor, which the right-hand side always is here.

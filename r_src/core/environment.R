@@ -3,6 +3,7 @@
 optional_packages <- function() {
   c(
     survival = "Surv() in formulas",
+    mgcv = "s() in formulas",
     posterior = "R-hat and effective sample sizes",
     loo = "PSIS-LOO and WAIC",
     future.apply = "simulation and bootstrap on several workers",

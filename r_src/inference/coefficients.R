@@ -86,11 +86,14 @@ coefficient_covariance <- function(fit, names) {
   matrix(fit$vcov, length(fit$se))[place, place, drop = FALSE]
 }
 
-# The estimates of the unknowns that a formula subtracts from a covariate, as it does a fatigue limit.
-stress_limits <- function(fit) {
+# The estimates of the unknowns that a formula subtracts from the covariate `stress`, as it does a
+# fatigue limit.
+stress_limits <- function(fit, stress) {
   subtracted <- function(code) {
     if (is.call(code)) {
-      own <- if (is_call_to(code, "-") && length(code) == 3L && is.name(code[[3L]])) as.character(code[[3L]])
+      is_difference <- is_call_to(code, "-") && length(code) == 3L && is.name(code[[3L]])
+      is_limit <- is_difference && identical(code[[2L]], as.name(to_native(stress)))
+      own <- if (is_limit) as.character(code[[3L]])
       c(own, unlist(lapply(as.list(code)[-1L], subtracted)))
     }
   }

@@ -24,7 +24,7 @@ has_one_stress <- function(fit) {
 draw_limit <- function(fit, settings) {
   name <- fit$design$recipes$location$inputs[[1L]]$name
   stress <- as.vector(fit$design$inputs)
-  limits <- stress_limits(fit)
+  limits <- stress_limits(fit, name)
   limits <- limits[limits > min(stress) - 2 * diff(range(stress))]
   least <- if (length(limits)) max(limits) + (min(stress) - max(limits)) / 3 else min(stress)
   grid <- seq(least, max(stress), length.out = 100L)

@@ -14,13 +14,13 @@
 #' @export
 compare <- function(x, families = NULL, data = NULL, spread = NULL, event = NULL, entry = NULL,
                     weights = NULL, upper = NULL, name = "x", cutoff = NULL, subset = NULL,
-                    na.action = NULL) { # nolint: object_name_linter.
+                    na.action = NULL, unknowns = NULL) { # nolint: object_name_linter.
   ranking(environment(), parent.frame())$table
 }
 
 # The `table` of `compare`, and the `fits` behind it.
 ranked_fits <- function(x, families = NULL, data = NULL, spread = NULL, event = NULL, entry = NULL,
-                        weights = NULL, upper = NULL, name = "x", cutoff = NULL) {
+                        weights = NULL, upper = NULL, name = "x", cutoff = NULL, unknowns = NULL) {
   ranking(environment(), parent.frame())
 }
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -48,6 +48,7 @@ class Request:
     spread: str | None = None
     cutoff: str | float | None = None
     formulas: Collection[str] = ()
+    unknowns: Mapping[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if self.censored not in (None, "left", "right"):
@@ -64,7 +65,8 @@ class Request:
 
     def names(self) -> list[str]:
         code = " ".join([self.formula or "", self.spread or "", *self.formulas])
-        return [*filter(None, self.columns.values()), *names_in(code, [])]
+        used = [name for name in names_in(code, []) if name not in self.unknowns]
+        return [*filter(None, self.columns.values()), *used]
 
 
 @dataclass(frozen=True)
