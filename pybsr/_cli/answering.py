@@ -18,7 +18,7 @@ from pybsr._report.answer import Answer, Question
 
 def question_of(given: Mapping[str, Any], spec: Specification) -> Question:
     names = ("shares", "level", "side", "age", "horizons", "wording")
-    return Question(at=conditions_at(given["at"], spec.covariates), **{n: given[n] for n in names})
+    return Question(at=conditions_at(given["at"], spec), **{n: given[n] for n in names})
 
 
 def progress(label: str) -> AbstractContextManager[None]:

@@ -17,16 +17,19 @@ from pybsr._cli import flags, output
 from pybsr._cli.answering import print_answer, print_doubts, progress, question_of
 from pybsr._cli.loading import Loaded, load_specification
 from pybsr._fit import Fit
+from pybsr._inputs.formula import split_formula
 from pybsr._inputs.specification import Specification
 from pybsr._report import tables
 from pybsr._report.analysis import Analysis, Plan
 from pybsr._report.conclusion import Conclusion, conclude
 from pybsr._results.numbers import NEGLIGIBLE, weight
 from pybsr._shell import command_line
+from pybsr.bridge import records
 
 
 @click.command()
 @flags.model
+@flags.unknown
 @click.option(
     "--families",
     "--family",
@@ -87,6 +90,8 @@ def compare(families: tuple[str, ...], **given: Any) -> None:
 
 @click.command()
 @flags.model
+@flags.formulas
+@flags.unknown
 @flags.family
 @flags.fixed
 @click.option(
@@ -113,12 +118,15 @@ def fit(family: str, **given: Any) -> None:
     Examples:
       pybsr fit life.csv --column hours --family weibull
       pybsr fit field.csv --family weibull+cure --forecast 365
+      pybsr fit sn.csv --formula "life ~ log(mpa - limit) + (1 | batch)" --unknown limit=200
       pybsr fit life.csv --family bs_t --fixed nu=3 --json
       echo 1.2 1.9 2.3 3.1 4.4 '>7.5' | pybsr fit
     """
     defaults = {"fixed": {}, "method": "auto", "extra": "ml", "penalty": False}
     options = {name: given[name] for name, usual in defaults.items() if given[name] != usual}
-    loaded, spec = load_specification(given)
+    formulas = {name: f"~ {split_formula(code)[1]}" for name, code in given["by_parameter"].items()}
+    options |= {"formulas": formulas} if formulas else {}
+    loaded, spec = load_specification(given | {"formulas": list(formulas.values())})
     ranked = bool(given["report"])
     analysis = _analysis(given, spec, family=family, options=options, ranked=ranked)
     with loaded.selection.naming_lines():
@@ -201,4 +209,6 @@ def _finish(analysis: Analysis, loaded: Loaded, given: dict[str, Any]) -> None:
     options: dict[str, Any] = {"wording": analysis.answer.words.name}
     if isinstance(analysis.model, Average) and analysis.model.is_regression:
         options["data"] = analysis.spec.frame
+    if records.smooth_columns(analysis.model._record["design"]):
+        del options["wording"]
     output.save_plot(given["plot"], analysis.model, **options)

@@ -214,6 +214,22 @@ model = _together(
     click.option("--formula", metavar="CODE", help='An R formula, such as "hours ~ log(load)".'),
     click.option("--spread", metavar="CODE", help='A formula for the spread, such as "~ batch".'),
 )
+unknown = click.option(
+    "--unknown",
+    "unknowns",
+    multiple=True,
+    metavar="NAME=START",
+    callback=_numbers,
+    help="A constant in the formula to estimate, such as limit=200. May be repeated.",
+)
+formulas = click.option(
+    "--formulas",
+    "by_parameter",
+    multiple=True,
+    metavar="NAME=CODE",
+    callback=pairs,
+    help='A formula for any parameter, such as "cure=~batch". May be repeated.',
+)
 reading = _together(
     click.argument("file", type=click.Path(allow_dash=True, readable=False), required=False),
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook, or an .RData object."),

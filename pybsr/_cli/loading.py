@@ -18,6 +18,7 @@ from pybsr._files.reading import read_table
 from pybsr._files.roles import Request
 from pybsr._files.selection import Selection, select
 from pybsr._files.table import Table
+from pybsr._inputs.formula import names_in, split_formula
 from pybsr._inputs.specification import Specification
 from pybsr.errors import DataError
 
@@ -71,16 +72,19 @@ def load_specification(flags: Mapping[str, Any]) -> tuple[Loaded, Specification]
     return announce(selection, spec.account), spec
 
 
-def conditions_at(given: Mapping[str, str], covariates: pd.DataFrame) -> pd.DataFrame | None:
-    """The one row that ``--at`` describes."""
+def conditions_at(given: Mapping[str, str], spec: Specification) -> pd.DataFrame | None:
+    """The one row that ``--at`` describes. It may name a batch, and need not."""
     if not given:
         return None
-    if covariates.columns.empty:
+    covariates = spec.covariates
+    right = "" if spec.x in spec.frame else split_formula(spec.x)[1]
+    names = [name for name in spec.frame if name in [*covariates, *names_in(right, [])]]
+    if not names:
         raise ValueError("--at needs a --formula with covariates.")
     row: dict[str, Any] = {}
     for typed, text in given.items():
-        name = find_name(typed, list(covariates.columns), "covariate")
-        row[name] = _covariate_value(covariates[name], text)
+        name = find_name(typed, list(map(str, names)), "covariate")
+        row[name] = _covariate_value(spec.frame[name], text)
     if lacking := [name for name in covariates if name not in row]:
         raise ValueError(f"--at needs a value for '{lacking[0]}' too.")
     return pd.DataFrame([row])

@@ -158,7 +158,7 @@ def _long_samples(
             raise DataError(f"The data have no column {name!r}. They have {listed}.")
     with naming_labels(frame):
         columns = data_arguments(
-            frame[column], data=frame if given else None, formulas=None, **given
+            frame[column], data=frame if given else None, formulas=None, unknowns=None, **given
         )
 
     groups = frame.groupby(by, observed=True, sort=True)

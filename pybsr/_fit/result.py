@@ -504,6 +504,10 @@ class Fit(Model):
     def cross_check(self) -> pd.DataFrame:
         """Fit the same model with :mod:`pybsr.reference`, and show the two side by side.
 
+        With a random intercept, a smooth, unknowns, a formula for a shape, or covariates in a
+        built family, the reference climbs its own likelihood from R's estimates, under R's
+        smoothing weights. That checks the likelihood and the peak, but seeks no higher peak.
+
         Returns
         -------
         DataFrame

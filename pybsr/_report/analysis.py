@@ -196,11 +196,15 @@ class Analysis:
             return self.adopted.fit
         if not plan.averages:
             return best
-        try:
-            with self.step("Averaging over families"):
-                return average(spec.x, plan.averaged_families, **spec.arguments)
-        except DataError as error:
-            self._note(f"The answer is one family's. {error}")
+        if terms := bridge.call("design_extras", design=best._record["design"] or {}):
+            cause = f"average() cannot yet serve a model with {next(iter(terms.values()))}."
+        else:
+            try:
+                with self.step("Averaging over families"):
+                    return average(spec.x, plan.averaged_families, **spec.arguments)
+            except DataError as error:
+                cause = str(error)
+        self._note(f"The answer is one family's. {cause}")
         return self.fits[self.regular_aic.index[0]] if len(self.regular_aic) else best
 
     @property

@@ -14,6 +14,7 @@ import pandas as pd
 from pybsr._average import Average
 from pybsr._bayes import Posterior
 from pybsr._fit import Fit
+from pybsr._inputs.frames import covariate_names, grouping_names
 from pybsr._inputs.specification import Specification
 from pybsr._results.covariates import Covariates, describe
 from pybsr._results.numbers import percent, rounded
@@ -183,9 +184,16 @@ def _conditions(
 ) -> pd.DataFrame | None:
     if question.at is not None and not model.is_regression:
         raise ValueError("Lives at given covariates need a formula that has covariates.")
-    if question.at is None and model.is_regression:
-        return Covariates.of(model, spec.frame).representative()
-    return question.at
+    design, conditions = model._record["design"], question.at
+    if conditions is None and covariate_names(design):
+        conditions = Covariates.of(model, spec.frame).representative()
+    # A batch that is not named is a new one. So is a cluster, where nothing else labels the row.
+    groups = grouping_names(design, "group")
+    if conditions is None and model.is_regression:
+        conditions, groups = pd.DataFrame(index=[0]), groups or grouping_names(design, "cluster")
+    if conditions is None:
+        return None
+    return conditions.assign(**{name: np.nan for name in groups if name not in conditions})
 
 
 def _figures(predicted: pd.DataFrame, age: float | None) -> pd.DataFrame:

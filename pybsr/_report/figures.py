@@ -15,8 +15,10 @@ from matplotlib.figure import Figure
 from pybsr import plots
 from pybsr._average import Average
 from pybsr._fit import Fit
+from pybsr._inputs.frames import covariate_names
 from pybsr._report.analysis import Analysis
 from pybsr._report.structure import kind_of
+from pybsr.bridge import records
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class Picture:
 
 _CAPTIONS = {
     "life_stress": ("Life against stress", "Each unit, and the fitted lives with their bands."),
+    "smooths": ("Smooth term", "The term's effect on its linear predictor, with a pointwise band."),
     "probability": ("Probability plot", "If the model is right, the points follow the line."),
     "density": ("Density", "The data's histogram under the model's density."),
     "survival": ("Survival", "The share still working, from the data alone and from the model."),
@@ -65,9 +68,13 @@ def _plots(analysis: Analysis) -> list[_Plot]:
     wording: dict[str, Any] = {"wording": words.name}
     banded = wording | {"level": analysis.question.level}
     plots: list[_Plot] = []
-    if model.is_regression:
+    design = model._record["design"]
+    if covariate_names(design):
         shares = [0.5, 0.1] if words.of_lives else [0.5, 0.1, 0.9]
         plots.append((model, "life_stress", banded | {"data": analysis.spec.frame, "p": shares}))
+    for names, _ in records.smooth_columns(design):
+        term = names[0].removesuffix(".1")
+        plots.append((model, "smooths", {"term": term, "level": analysis.question.level}))
     if isinstance(model, Average) and model.is_regression:
         # Units at different conditions can be set on one scale only under one family.
         return [*plots, (analysis.checked or analysis.best, "probability", banded)]

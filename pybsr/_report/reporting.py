@@ -31,6 +31,7 @@ def report(
     weights: Any = None,
     upper: Any = None,
     cutoff: Any = None,
+    unknowns: Mapping[str, float] | None = None,
     fixed: Mapping[str, float] | None = None,
     p: ArrayLike | None = None,
     newdata: Any = None,
@@ -53,7 +54,7 @@ def report(
 
     Parameters
     ----------
-    x, data, spread, event, entry, weights, upper, cutoff
+    x, data, spread, event, entry, weights, upper, cutoff, unknowns
         The data, as for :func:`fit`.
     path
         The file to write.
@@ -114,7 +115,7 @@ def report(
     given = {"event": event, "entry": entry, "weights": weights, "upper": upper, "cutoff": cutoff}
     labelled = None if is_table(x, data) else data if isinstance(x, str) else x
     with naming_labels(labelled):
-        spec = specify(x, data=data, spread=spread, **given)
+        spec = specify(x, data=data, spread=spread, unknowns=unknowns, **given)
     with naming_labels(spec.frame if spec.account else labelled):
         write_whole(path, render(Analysis(spec, plan, question), title, spec.account))
     return Path(path)

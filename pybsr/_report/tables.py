@@ -52,7 +52,7 @@ def ranking_table(ranking: pd.DataFrame, titles: dict[str, str] | None = None) -
         "aicc": 2,
         "bic": 2,
         "loglik": 4,
-        "n_params": 0,
+        "n_params": int(any(count % 1 for count in ranking.get("n_params", ()))),
     }
     rows = [
         [

@@ -337,5 +337,14 @@ def extras_of(design: Design | None) -> set[str]:
     return keys & {"smooths", "unknowns", "group", "cluster"}
 
 
+def smooth_columns(design: Design | None) -> list[tuple[list[str], Smooth]]:
+    """Each smooth, after the names of its coefficients."""
+    return [
+        ([listed(one["columns"])[j - 1] for j in np.atleast_1d(smooth["columns"])], smooth)
+        for one in recipes_of(design)
+        for smooth in one.get("smooths") or ()
+    ]
+
+
 def listed(texts: Texts) -> list[str]:
     return [texts] if isinstance(texts, str) else list(texts)

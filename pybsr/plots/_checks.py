@@ -13,6 +13,7 @@ from pybsr._anova import Anova
 from pybsr._fit import Fit
 from pybsr._inputs.values import Seed, warn_unused
 from pybsr._results.numbers import percent
+from pybsr.bridge import records
 from pybsr.plots._axes import COLOURS, DATA, band, colour, finish, log_scale, panel, stroke, thinned
 
 
@@ -75,16 +76,19 @@ def profile(
     Parameters
     ----------
     name
-        A fit's parameter. The default is the last estimated one. An ANOVA shows its skew.
+        A fit's parameter. The default is the last estimated one outside any smooth. An ANOVA
+        shows its skew.
     values
         Where to evaluate it.
     """
     if not 0 < level < 1:
         raise ValueError("level must lie between 0 and 1.")
     if isinstance(result, Fit):
-        if name is None and result.se.empty:
+        smooth = records.smooth_columns(result._record.get("design"))
+        free = [one for one in result.se.index if not any(one in own for own, _ in smooth)]
+        if name is None and not free:
             raise ValueError("Every parameter is fixed, so there is nothing to profile.")
-        name = name or str(result.se.index[-1])
+        name = name or str(free[-1])
         table = result.profile(name, values).sort_values("value")
         x, curves = table["value"], {result.family: table["relative"]}
     else:

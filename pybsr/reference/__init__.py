@@ -11,6 +11,7 @@ from pybsr.reference.fitting import Fit, fit
 from pybsr.reference.laws import Distribution
 from pybsr.reference.lifetimes import Predictor
 from pybsr.reference.posterior import posterior
+from pybsr.reference.regression import regression
 
 __all__ = [
     "Distribution",
@@ -22,4 +23,5 @@ __all__ = [
     "fit",
     "matrix",
     "posterior",
+    "regression",
 ]

@@ -58,13 +58,17 @@ class Observations:
         upper = np.minimum(np.where(event == 1, upper, np.inf), cutoff)
         return cls(np.maximum(lower, entry), upper, entry, weights, cutoff)
 
-    def loglik(
+    def loglik(self, *law: Any) -> float:
+        """The weighted sum of the :meth:`terms`."""
+        return float(self.terms(*law) @ self.weights)
+
+    def terms(
         self,
         positive: bool,
         logpdf: Callable[[Vector, Any], Any],
         logtail: Callable[[Vector, Any, bool], Any],
         is_late: Callable[[Vector], Any],
-    ) -> float:
+    ) -> Vector:
         """The first two functions take the times of some rows, and which rows those are. An
         interval whose start ``is_late`` is measured in the upper tail."""
 
@@ -88,7 +92,7 @@ class Observations:
         terms = log_mass(self.lower, self.upper, ~exact)
         terms[exact] = logpdf(self.lower[exact], exact)
         truncated = np.isfinite(self.entry) | np.isfinite(self.cutoff)
-        return float((terms - log_mass(self.entry, self.cutoff, truncated)) @ self.weights)
+        return terms - log_mass(self.entry, self.cutoff, truncated)
 
 
 def quick_logtail(family: Family, shape: list[float], z: Any, lower: bool) -> Any:
