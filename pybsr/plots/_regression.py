@@ -131,8 +131,10 @@ def _draw_limits(ax: Axes, fit: Fit, limits: dict[str, float], level: float | No
         if level is not None and name in fit.se:
             lower, upper = fit.confint(level, names=name).iloc[0]
             left, right = ax.get_xlim()
-            lower = max(lower, left - (right - left) / 4)
-            ax.axvspan(lower, min(upper, right), color=DATA, alpha=0.1, linewidth=0)
+            edge = left - (right - left) / 2
+            ax.axvspan(max(lower, edge), min(upper, right), color=DATA, alpha=0.1, linewidth=0)
+            if lower < edge:
+                ax.set_xlim(edge, right)
 
 
 def _roles(covariates: Covariates, covariate: str | None) -> tuple[str, str | None]:
