@@ -6,16 +6,16 @@
 #' the log of the scale, so with `type = "response"` a contrast is a ratio of lifetimes. Give
 #' `parameter = "alpha"`, say, for another parameter's formula.
 #'
-#' **sandwich** serves a converged maximum-likelihood fit. `estfun()` has each row's score in the
-#' parameters of `vcov()`, times the row's weight, and `bread()` is the inverse information times
-#' the number of rows. So `sandwich()` and `vcovCL()` take each row as one sampled unit, even if its
-#' weight counts several.
+#' **sandwich** serves a converged maximum-likelihood fit with no smooth or random intercept.
+#' `estfun()` has each row's score in the parameters of `vcov()`, times the row's weight, and
+#' `bread()` is the inverse information times the number of rows. So `sandwich()` and `vcovCL()`
+#' take each row as one sampled unit, even if its weight counts several.
 #'
 #' **loo** serves a posterior with `loo()` and `waic()`. A row of weight k counts as k observations.
 #'
 #' **posterior** serves one with `as_draws()`, and so with `as_draws_df()` and the like.
 #'
-#' @seealso [pybsr-formulas].
+#' @seealso [pybsr-tables] for 'broom', and [pybsr-formulas].
 #' @examples
 #' etch <- load_dataset("etch_rate")
 #' groups <- fit(etch_rate ~ factor(power), "bs", data = etch)
@@ -41,7 +41,7 @@ bread.pybsr_fit <- function(x, ...) {
   check_no_more("bread", ...)
   peak <- regular_peak(x, "bread")
   jacobian <- peak$jacobian[names(x$se), , drop = FALSE]
-  length(x$sample$lower) * jacobian %*% tcrossprod(peak$covariance, jacobian)
+  length(x$sample$lower) * jacobian %*% tcrossprod(peak$naive, jacobian)
 }
 
 # `fit_peak`, with the `jacobian` of the parameters in the optimiser's coordinates.
@@ -51,6 +51,11 @@ regular_peak <- function(fit, verb) {
     stop_argument(
       verb, "() cannot serve this fit of '", fit$family, "', which is not an interior maximum of ",
       "the likelihood."
+    )
+  }
+  if (length(design_smooths(fit$design)) || !is.null(random_name(fit$design))) {
+    stop_argument(
+      verb, "() cannot serve a smooth or a random intercept, which has no score for each row."
     )
   }
   peak <- fit_peak(fit)
@@ -65,7 +70,8 @@ regular_peak <- function(fit, verb) {
 recover_data.pybsr_fit <- function(object, data = NULL, parameter = NULL, ...) {
   key <- chosen_side(object, parameter)
   recipe <- object$design$recipes[[key]]
-  if (is.null(recipe) || !all(recipe$columns %in% names(coef(object)))) {
+  linear <- is.null(recipe[["unknowns"]]) && all(recipe$columns %in% names(coef(object)))
+  if (is.null(recipe) || !linear) {
     return("emmeans() cannot serve this result, which has no one linear predictor for it.")
   }
   terms <- delete.response(terms.pybsr_fit(object, parameter = parameter))

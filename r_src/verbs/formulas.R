@@ -14,7 +14,7 @@
 #' @param parameter The parameter whose formula or design is wanted. The default is the scale.
 #' @return `model.frame()` has the response and the variables of every parameter's formula, in the
 #'   rows that were fitted. The columns of `model.matrix()` are named as the coefficients are.
-#' @seealso [pybsr-extensions] for other packages.
+#' @seealso [pybsr-tables] for tables, and [pybsr-extensions] for other packages.
 #' @examples
 #' etch <- load_dataset("etch_rate")
 #' line <- fit(etch_rate ~ power, "bs", data = etch)
@@ -62,7 +62,11 @@ formula.pybsr_fit <- function(x, ..., parameter = NULL) {
 #' @export
 terms.pybsr_fit <- function(x, ..., parameter = NULL) {
   check_no_more("terms", ...)
-  terms <- terms(formula.pybsr_fit(x, parameter = parameter))
+  formula <- formula.pybsr_fit(x, parameter = parameter)
+  # The recipe leaves out (1 | batch) and cluster(), which have no columns.
+  fixed <- x[["design"]]$recipes[[chosen_side(x, parameter)]]$formula
+  if (!is.null(fixed)) formula[[length(formula)]] <- read_code(fixed)[[2L]]
+  terms <- terms(formula)
   learnt <- learnt_variables(x)
   variables <- lapply(as.list(attr(terms, "variables")), function(code) {
     learnt[[write_code(code, FALSE)]] %||% code
@@ -83,6 +87,9 @@ model.frame.pybsr_fit <- function(formula, ...) {
   }
   columns <- native_columns(object$frame$columns)
   scope <- formula_scope(object[["design"]]$scope %||% environment(own))
+  scope <- unknown_scope(design_unknowns(object[["design"]]), scope)
+  groups <- setdiff(names(columns), unlist(lapply(code, all.vars)))
+  code[from_native(groups)] <- lapply(groups, as.name)
   values <- lapply(code, function(one) {
     value <- take_rows(evaluate_variable(one, columns, scope), fitted_rows(object))
     if (is.factor(value)) droplevels(value) else value

@@ -24,6 +24,13 @@ test_that("terms remember what they learnt, and each parameter has its own", {
   expect_equal(all.vars(formula(curved, parameter = "alpha")), "power")
 })
 
+test_that("the frame holds an unknown at its estimate", {
+  load <- seq(110, 300, 10)
+  life <- exp(12 - 2 * log(load - 100) + rep(c(-0.05, 0.05), 10L))
+  limited <- fit(life ~ log(load - limit), "lognormal", unknowns = c(limit = 50))
+  expect_equal(model.frame(limited)[[2L]], log(load - coef(limited)[["limit"]]))
+})
+
 test_that("dropped rows keep their place and their names", {
   holed <- etch
   holed$power[3L] <- NA
@@ -97,6 +104,12 @@ test_that("robust errors and marginal means are survreg's", {
   names <- names(coef(peer))
   expect_equal(robust[names, names], vcov(peer)[names, names], tolerance = 1e-4)
   expect_equal(sandwich::bread(weibull), 300 * vcov(weibull), tolerance = 1e-6)
+  clustered <- update(weibull, . ~ . + cluster(litter))
+  expect_equal(sandwich::bread(clustered), sandwich::bread(weibull), tolerance = 1e-6)
+  expect_equal(model.frame(clustered)$litter, rats$litter)
+  mixed <- update(weibull, . ~ rx + (1 | litter), subset = sex == "f")
+  expect_equal(labels(terms(mixed)), "rx")
+  expect_error(sandwich::estfun(mixed), "random intercept")
 
   means <- function(model) summary(emmeans::emmeans(model, "rx", type = "response", data = rats))
   expected <- means(survival::survreg(formula, rats))
