@@ -1,7 +1,7 @@
 # Every target does its own set-up, in .venv.
 BIN := .venv/bin
 
-.PHONY: setup demo test test-versions lint bench r-docs r-package check-install docs
+.PHONY: setup demo test test-versions lint bench r-docs r-package check-install vignettes docs
 
 setup:
 	@sh scripts/setup.sh dev
@@ -38,6 +38,11 @@ r-package: setup
 check-install: setup
 	sh scripts/check-install.sh
 
-docs: setup
-	$(BIN)/python scripts/api_reference.py
+vignettes: setup
 	$(BIN)/python scripts/render_vignettes.py
+	Rscript scripts/render-r-vignette.R
+
+# A warning, such as a broken link, is a failure.
+docs: setup
+	$(BIN)/sphinx-build -q -E -W --keep-going -c docs -d build/doctrees . build/site
+	@echo "Open build/site/index.html"

@@ -20,8 +20,9 @@ average(
 }
 \arguments{
 \item{x}{Positive numbers, a \code{Surv} object, the name of a column of \code{data}, or a formula for the
-log of the scale, such as \code{Surv(time, status) ~ log(load)}. Rows with a missing value are
-dropped with a warning.}
+log of the scale, such as \code{Surv(time, status) ~ log(load)}. A formula may also hold smooths
+\code{s(x)}, and one random intercept \code{(1 | batch)} or one \code{cluster(id)} for robust standard errors.
+Rows with a missing value are dropped with a warning.}
 
 \item{families}{Names of the families to average, or \code{"all"}. The default is nine that between
 them cover light, heavy and skewed tails.}
@@ -58,8 +59,18 @@ log of its interquartile range, with a proper prior on any shape. The integrals 
 families, and answers are read from the pooled posterior. Nothing is random, and the unit of
 measurement does not matter.
 }
+\details{
+Family \eqn{j} has prior weight \eqn{\pi_j} and marginal likelihood \eqn{M_j}, so its weight is
+\deqn{W_j = \pi_j M_j / \sum_k \pi_k M_k.}
+Families with the same kernel share one prior vote. A quantity's posterior is the mixture of the
+families' posteriors with these weights; its median is the estimate. The flat prior is tapered
+far from the data, because some likelihoods tend to a positive limit there.
+}
 \examples{
 answer <- average(load_dataset("carbon_fibres")$stress)
 answer$weights
 quantile(answer, c(0.01, 0.1))
+}
+\seealso{
+\code{\link[=predict.pybsr_average]{predict.pybsr_average()}}, \code{\link[=forecast]{forecast()}}, \code{\link[=compare]{compare()}}, \code{\link[=bayes]{bayes()}}
 }

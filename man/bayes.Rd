@@ -29,8 +29,9 @@ bayes(
 }
 \arguments{
 \item{x}{Positive numbers, a \code{Surv} object, the name of a column of \code{data}, or a formula for the
-log of the scale, such as \code{Surv(time, status) ~ log(load)}. Rows with a missing value are
-dropped with a warning.}
+log of the scale, such as \code{Surv(time, status) ~ log(load)}. A formula may also hold smooths
+\code{s(x)}, and one random intercept \code{(1 | batch)} or one \code{cluster(id)} for robust standard errors.
+Rows with a missing value are dropped with a warning.}
 
 \item{family}{A family's name; see \code{\link[=families]{families()}}. Names joined by \code{+} build a mixture, and
 \code{+cure}, \code{+zeros} and \code{+threshold} add those to it, as in \code{"weibull+cure"}.}
@@ -85,7 +86,29 @@ have not mixed, is also a warning. See \code{\link[=summary.pybsr_posterior]{sum
 \description{
 Sample a family's posterior
 }
+\details{
+The likelihood is that of \code{\link[=fit]{fit()}}. The default priors are proper, because the Birnbaum-Saunders
+likelihood tends to a positive limit as \eqn{\beta} grows, and the prior \eqn{1 / (\alpha \beta)}
+then gives an improper posterior. They are centred on the data, so a change of unit changes only
+the scale.
+
+The default sampler fits a mixture \eqn{q} to the posterior \eqn{p} by adaptive importance
+sampling. It then runs independence Metropolis, which moves from \eqn{x} to a proposal \eqn{y}
+with probability
+\deqn{\min\{1, p(y) q(x) / (p(x) q(y))\}.}
+}
 \examples{
 stress <- load_dataset("carbon_fibres")$stress
 bayes(stress, "csnbs", seed = 1)
+}
+\references{
+Chaves et al. (2019), on the Birnbaum-Saunders distribution with a centred skew-normal kernel.
+\emph{Chilean Journal of Statistics}.
+
+Vanegas, L. H. and Paula, G. A. (2016). Log-symmetric distributions: statistical properties and
+parameter estimation. \emph{Brazilian Journal of Probability and Statistics} 30, 196-220.
+}
+\seealso{
+\link{priors}, \code{\link[=bayes_criteria]{bayes_criteria()}}, \code{\link[=bayes_check]{bayes_check()}}, \code{\link[=predict.pybsr_posterior]{predict.pybsr_posterior()}}, and
+\link{pybsr-extensions} for 'loo' and 'posterior'.
 }

@@ -20,8 +20,9 @@ compare(
 }
 \arguments{
 \item{x}{Positive numbers, a \code{Surv} object, the name of a column of \code{data}, or a formula for the
-log of the scale, such as \code{Surv(time, status) ~ log(load)}. Rows with a missing value are
-dropped with a warning.}
+log of the scale, such as \code{Surv(time, status) ~ log(load)}. A formula may also hold smooths
+\code{s(x)}, and one random intercept \code{(1 | batch)} or one \code{cluster(id)} for robust standard errors.
+Rows with a missing value are dropped with a warning.}
 
 \item{families}{Names of the families to fit, or \code{"all"}. The default is the commonly used ones.}
 
@@ -55,6 +56,20 @@ whose density starts or ends at an extreme observation. For estimates, use \code
 A family whose fit is no true maximum, or is a spike on tied values, is listed last with its
 reason and no criteria. It never stops the others.
 }
+\details{
+With \eqn{k} estimated parameters, AIC is \eqn{-2 \ell + 2k} and BIC is \eqn{-2 \ell + k \log n}.
+If \eqn{\Delta_j} is a family's AIC less the smallest, its Akaike weight is
+\deqn{w_j = \exp(-\Delta_j / 2) / \sum_i \exp(-\Delta_i / 2).}
+The best family's own intervals ignore that the data chose it, and are too narrow in the tails.
+}
 \examples{
 compare(load_dataset("carbon_fibres")$stress, c("bs", "csnbs", "slap_bs", "weibull"))
+}
+\references{
+Vanegas, L. H. and Paula, G. A. (2016). Log-symmetric distributions: statistical properties and
+parameter estimation. \emph{Brazilian Journal of Probability and Statistics} 30, 196-220.
+}
+\seealso{
+\code{\link[=average]{average()}}, \code{\link[=fit]{fit()}}, \code{\link[=lr_test]{lr_test()}}, \code{\link[=upsilon]{upsilon()}}, and \code{\link[=pybsr_compare]{pybsr_compare()}} if the name is
+masked.
 }

@@ -36,6 +36,18 @@ and \code{failed}.
 An end of a profile interval that never closes is the end of the parameter's domain, such as
 \code{Inf}. An interval that does not exist, such as Wald's for a skew on its boundary, is \code{NaN}.
 }
+\details{
+The profile interval is the range of the parameter over all \eqn{\theta} with
+\deqn{2 (\ell(\hat\theta) - \ell(\theta)) \le q,}
+where \eqn{q} is the \code{level} quantile of chi-squared on one degree of freedom.
+}
 \examples{
 confint(fit(load_dataset("carbon_fibres")$stress, "bs"))
+}
+\references{
+Efron, B. (1987). Better bootstrap confidence intervals. \emph{Journal of the American Statistical
+Association} 82, 171-185. \doi{10.1080/01621459.1987.10478410}
+}
+\seealso{
+\code{\link[=profile.pybsr_fit]{profile.pybsr_fit()}}, and \code{\link[=predict.pybsr_fit]{predict.pybsr_fit()}} for quantiles and probabilities.
 }

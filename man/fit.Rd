@@ -20,6 +20,7 @@ fit(
   penalty = FALSE,
   name = "x",
   formulas = NULL,
+  unknowns = NULL,
   cutoff = NULL,
   subset = NULL,
   na.action = NULL
@@ -27,8 +28,9 @@ fit(
 }
 \arguments{
 \item{x}{Positive numbers, a \code{Surv} object, the name of a column of \code{data}, or a formula for the
-log of the scale, such as \code{Surv(time, status) ~ log(load)}. Rows with a missing value are
-dropped with a warning.}
+log of the scale, such as \code{Surv(time, status) ~ log(load)}. A formula may also hold smooths
+\code{s(x)}, and one random intercept \code{(1 | batch)} or one \code{cluster(id)} for robust standard errors.
+Rows with a missing value are dropped with a warning.}
 
 \item{family}{A family's name; see \code{\link[=families]{families()}}. Names joined by \code{+} build a mixture, and
 \code{+cure}, \code{+zeros} and \code{+threshold} add those to it, as in \code{"weibull+cure"}.}
@@ -68,6 +70,9 @@ for \code{method = "scoring"} and the empirical where the density has a kink.}
 \item{formulas}{A list of one-sided formulas by parameter, such as \code{list(cure = ~ batch)}. A
 positive parameter is linear on the log scale, and a share on the logit scale.}
 
+\item{unknowns}{Starting values, by name, of constants in the formula that are to be estimated,
+such as a fatigue limit in \code{life ~ log(load - limit)}.}
+
 \item{cutoff}{The age by which a unit had to fail to be seen at all: one, or one for each row.}
 
 \item{subset, na.action}{As in \code{\link[=lm]{lm()}}. With \code{na.omit} or \code{na.exclude} there is no warning.}
@@ -79,10 +84,42 @@ A \code{pybsr_fit}: a list with \code{params}, \code{se}, \code{vcov}, \code{log
 \description{
 Fit a family by maximum likelihood
 }
+\details{
+A family states that a link \eqn{z(t)} of the response follows a kernel with density \eqn{g}, so
+that \eqn{f(t) = g(z(t)) z'(t)}. The Birnbaum-Saunders link is
+\deqn{z(t) = (\sqrt{t / \beta} - \sqrt{\beta / t}) / \alpha,}
+and the log-symmetric link is \eqn{z(t) = \log(t / \eta) / \sqrt{\phi}}. A formula is a linear
+model for \eqn{\log \beta} or \eqn{\log \eta}, so it is an accelerated failure time model.
+
+A row with weight \eqn{w}, entry age \eqn{e} and cutoff \eqn{c} adds
+\deqn{w \log \frac{P}{F(c) - F(e)}}{w log(P / (F(c) - F(e)))}
+to the log-likelihood. \eqn{P} is \eqn{f(t)} for an exact value, and \eqn{F(u) - F(l)} for one
+censored to the interval from \eqn{l} to \eqn{u}. Every constant is kept, so AIC compares
+families.
+
+The \code{status} is \code{"converged"} at an interior maximum, \code{"boundary"} at a limit of a parameter's
+range, \code{"no_maximum"} if the supremum is not attained, and otherwise \code{"failed"}.
+}
 \examples{
 stress <- load_dataset("carbon_fibres")$stress
 summary(fit(stress, "slap_bs"))
 fit(stress, "bs_t", fixed = c(nu = 3), method = "em")
 fit(pmin(stress, 3.5), "bs", event = stress < 3.5)
 fit(etch_rate ~ log(power), "lognormal", data = load_dataset("etch_rate"))
+}
+\references{
+Birnbaum, Z. W. and Saunders, S. C. (1969). A new family of life distributions. \emph{Journal of
+Applied Probability} 6, 319-327. \doi{10.2307/3212003}
+
+Vanegas, L. H. and Paula, G. A. (2016). Log-symmetric distributions: statistical properties and
+parameter estimation. \emph{Brazilian Journal of Probability and Statistics} 30, 196-220.
+
+Azzalini, A. and Arellano-Valle, R. B. (2013). Maximum penalized likelihood estimation for
+skew-normal and skew-t distributions. \emph{Journal of Statistical Planning and Inference} 143,
+419-433. \doi{10.1016/j.jspi.2012.06.022}
+}
+\seealso{
+\code{\link[=confint.pybsr_fit]{confint.pybsr_fit()}}, \code{\link[=predict.pybsr_fit]{predict.pybsr_fit()}}, \code{\link[=anova.pybsr_fit]{anova.pybsr_fit()}} and \code{\link[=gof]{gof()}} for
+inference; \code{\link[=compare]{compare()}} and \code{\link[=average]{average()}} for several families; \link{pybsr-formulas}, \link{pybsr-tables} and
+\link{pybsr-extensions} for other generics.
 }

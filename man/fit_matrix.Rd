@@ -40,7 +40,20 @@ status but \code{"converged"} also gives a warning.
 \description{
 Fit a multivariate or matrix-variate model
 }
+\details{
+Each of the \eqn{p} entries has its own link \eqn{z_j}, and these are jointly spherical with a
+normal or Student density generator \eqn{g}:
+\deqn{f(T) = g(\sum_j z_j(t_j)^2) \prod_j z_j'(t_j).}
+There is no covariance between rows or between columns.
+}
 \examples{
 threes <- fit_matrix(load_dataset("digit3"), "bs_t", fixed = c(nu = 3), method = "elementwise")
 mean(threes)
+}
+\references{
+Sanchez, Leiva, Caro-Lopera and Cysneiros (2015), on matrix-variate Birnbaum-Saunders
+distributions.
+}
+\seealso{
+\code{\link[=compare_matrix]{compare_matrix()}}, \code{\link[=matrix_test]{matrix_test()}}, \code{\link[=matrix_distribution]{matrix_distribution()}}
 }

@@ -26,3 +26,10 @@ weights, and fits each replicate afresh.
 \examples{
 gof(fit(load_dataset("carbon_fibres")$stress, "bs"), replicates = 99, seed = 1)
 }
+\references{
+Davison, A. C. and Hinkley, D. V. (1997). \emph{Bootstrap Methods and their Application}. Cambridge
+University Press. \doi{10.1017/CBO9780511802843}
+}
+\seealso{
+\code{\link[=residuals.pybsr_fit]{residuals.pybsr_fit()}}, \code{\link[=envelope]{envelope()}}, \code{\link[=upsilon]{upsilon()}}
+}

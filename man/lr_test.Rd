@@ -38,3 +38,11 @@ null fit is bootstrapped.
 stress <- load_dataset("carbon_fibres")$stress
 lr_test(fit(stress, "bs"), fit(stress, "bs_t"))
 }
+\references{
+Self, S. G. and Liang, K.-Y. (1987). Asymptotic properties of maximum likelihood estimators and
+likelihood ratio tests under nonstandard conditions. \emph{Journal of the American Statistical
+Association} 82, 605-610. \doi{10.1080/01621459.1987.10478472}
+}
+\seealso{
+\code{\link[=anova.pybsr_fit]{anova.pybsr_fit()}}, and \code{\link[=compare]{compare()}} for families that are not nested.
+}

@@ -29,7 +29,9 @@ data and otherwise \code{"density"}.
 \item \code{"profile"}: the profile log-likelihood of one parameter.
 \item \code{"upsilon"}: the \code{\link[=upsilon_curve]{upsilon_curve()}} of one extra parameter.
 \item \code{"life_stress"}: a regression's data and its 10\%, 50\% and 90\% quantiles, against the
-covariate if there is one, or else against the fitted median.
+covariate if there is one, or else against the fitted median. An unknown that is subtracted
+from the covariate, such as a fatigue limit, is marked.
+\item \code{"smooth"}: each smooth term, with its band.
 }}
 
 \item{...}{Passed to \code{\link[=plot.default]{plot.default()}}, such as \code{main} or \code{xlim}.}

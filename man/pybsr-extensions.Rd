@@ -10,10 +10,10 @@ The methods are registered when their package loads, so pybsr needs none of thes
 the log of the scale, so with \code{type = "response"} a contrast is a ratio of lifetimes. Give
 \code{parameter = "alpha"}, say, for another parameter's formula.
 
-\strong{sandwich} serves a converged maximum-likelihood fit. \code{estfun()} has each row's score in the
-parameters of \code{vcov()}, times the row's weight, and \code{bread()} is the inverse information times
-the number of rows. So \code{sandwich()} and \code{vcovCL()} take each row as one sampled unit, even if its
-weight counts several.
+\strong{sandwich} serves a converged maximum-likelihood fit with no smooth or random intercept.
+\code{estfun()} has each row's score in the parameters of \code{vcov()}, times the row's weight, and
+\code{bread()} is the inverse information times the number of rows. So \code{sandwich()} and \code{vcovCL()}
+take each row as one sampled unit, even if its weight counts several.
 
 \strong{loo} serves a posterior with \code{loo()} and \code{waic()}. A row of weight k counts as k observations.
 
@@ -28,5 +28,5 @@ if (requireNamespace("emmeans", quietly = TRUE)) {
 if (requireNamespace("sandwich", quietly = TRUE)) sqrt(diag(sandwich::sandwich(groups)))
 }
 \seealso{
-\link{pybsr-formulas}.
+\link{pybsr-tables} for 'broom', and \link{pybsr-formulas}.
 }

@@ -49,5 +49,5 @@ update(line, . ~ . + I(power^2), family = "weibull")
 head(model.matrix(line))
 }
 \seealso{
-\link{pybsr-extensions} for other packages.
+\link{pybsr-tables} for tables, and \link{pybsr-extensions} for other packages.
 }

@@ -5,7 +5,8 @@
 \alias{pybsr-package}
 \title{Birnbaum-Saunders and log-symmetric models}
 \description{
-Start with \code{\link[=compare]{compare()}} to rank the \code{\link[=families]{families()}} on your data, and \code{\link[=fit]{fit()}} to fit one.
+Start with \code{\link[=average]{average()}} for percentiles that allow for the choice among the \code{\link[=families]{families()}},
+\code{\link[=compare]{compare()}} to rank those, and \code{\link[=fit]{fit()}} to fit one. \code{vignette("pybsr")} is a worked example.
 }
 \author{
 \strong{Maintainer}: The pybsr maintainers \email{maintainers@pybsr.invalid}

@@ -19,7 +19,7 @@ A data frame with a column for each sample.
 }
 \description{
 There is one lifetime for each unit fitted, at its covariates and beyond its entry age. A row
-with weight k gives k of them. They are not censored.
+with weight k gives k of them. They are not censored. Batches get new random effects.
 }
 \examples{
 head(simulate(fit(load_dataset("carbon_fibres")$stress, "bs"), 2, seed = 1))

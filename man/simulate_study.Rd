@@ -24,7 +24,8 @@ simulate_study(
 \item{scenarios}{A data frame with a row for each scenario, or a named list whose values are
 crossed. With a family as generator, the columns are \code{n}, the family's parameters, and
 optionally \code{family}, \code{contamination} (the chance that a value comes from \code{contaminant}),
-\code{outliers} (how many values are multiplied by \code{outlier_factor}) and \code{outlier_factor} (10).}
+\code{outliers} (how many values are multiplied by \code{outlier_factor}), \code{outlier_factor} (10) and
+\code{end_of_test}, the age at which survivors are censored. With that, each sample is a \code{Surv}.}
 
 \item{generator}{A family's name, or \verb{function(scenario)} that returns one data set. \code{NULL}
 takes the family from the column \code{family}.}

@@ -46,6 +46,24 @@ frame of effects, locations and means with standard errors), \code{table}, \code
 Fits \code{y = mu + effect + sigma * e}, where \code{e} is skew-normal (Celik, Senoglu and Arslan, 2015).
 \code{mu} is a location and not a mean, except under \code{method = "ls"}, which gives the grand mean.
 }
+\details{
+The errors have density \eqn{2 \phi(e) \Phi(\lambda e)}, so a group's mean exceeds its location
+by
+\deqn{\sigma \sqrt{2 / \pi} \lambda / \sqrt{1 + \lambda^2}.}
+The effects sum to zero when weighted by group size. At \eqn{\lambda = 0} every method gives the
+table of \code{\link[=aov]{aov()}}.
+}
 \examples{
 summary(skew_anova(etch_rate ~ power, load_dataset("etch_rate"), skew = 1))
+}
+\references{
+Celik, N., Senoglu, B. and Arslan, O. (2015). Estimation and testing in one-way ANOVA when the
+errors are skew-normal.
+
+Azzalini, A. and Arellano-Valle, R. B. (2013). Maximum penalized likelihood estimation for
+skew-normal and skew-t distributions. \emph{Journal of Statistical Planning and Inference} 143,
+419-433. \doi{10.1016/j.jspi.2012.06.022}
+}
+\seealso{
+\code{\link[=anova_contrasts]{anova_contrasts()}}, \code{\link[=anova.pybsr_anova]{anova.pybsr_anova()}}, \code{\link[=skew_profile]{skew_profile()}}, \code{\link[=anova_power]{anova_power()}}
 }

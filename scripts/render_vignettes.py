@@ -8,7 +8,6 @@ from __future__ import annotations
 import base64
 import io
 import re
-import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -22,7 +21,6 @@ from traitlets.config import Config
 ROOT = Path(__file__).resolve().parents[1]
 SOURCES = sorted((ROOT / "vignettes").glob("*.py"))
 RENDERED = ROOT / "vignettes" / "rendered"
-README_PICTURE = (RENDERED / "1-which-distribution-1.png", ROOT / "docs/images/carbon-fibres.png")
 
 # Python starts a warning with the kernel's temporary file, and ends it with the calling line.
 _WARNING = re.compile(r"^\S+:\d+: (\w*Warning: .*\n)(?:  .*\n)?", re.MULTILINE)
@@ -75,8 +73,6 @@ def render(source: Path) -> None:
         image = Image.open(io.BytesIO(picture)).convert("RGB")
         image.quantize(dither=Image.Dither.NONE).save(RENDERED / file, optimize=True)
     (RENDERED / f"{source.stem}.md").write_text(page, encoding="utf-8")
-    if README_PICTURE[0].name in pictures:
-        shutil.copyfile(*README_PICTURE)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ case $use in
   run) ;;
   dev | bench)
     r_packages="survival posterior loo future.apply future.batchtools sn VGAM lintr testthat roxygen2"
-    r_packages="$r_packages pkgload remotes generics emmeans sandwich mgcv nlme"
+    r_packages="$r_packages pkgload remotes generics emmeans sandwich mgcv nlme knitr markdown"
     extras="dev"
     ;;
   *) echo "usage: $0 run|dev|bench" >&2; exit 2 ;;

@@ -1,15 +1,17 @@
-"""The manual's examples run, its links lead somewhere, and its API reference is current."""
+"""The manual's examples run, its links lead somewhere, and it lists the public names."""
 
 import re
 import sys
 
 import pytest
 
+import pybsr
+
 import pages
 from support import ROOT
 
 MANUAL = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-PAGES = [*MANUAL, *sorted(ROOT.glob("vignettes/**/*.md"))]
+PAGES = [*MANUAL, ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("vignettes/**/*.md"))]
 
 
 def text(page):
@@ -58,6 +60,6 @@ def test_relative_links_resolve(page):
     assert [link for link in links if not resolves(link, page)] == []
 
 
-def test_the_api_reference_is_current():
-    reference = pages.script("api_reference")
-    assert text(reference.PAGE) == reference.page(), "Run python scripts/api_reference.py"
+def test_every_public_name_is_listed():
+    listed = re.findall(r"`(\w+)`", text(ROOT / "docs" / "api.md"))
+    assert set(pybsr.__all__) - set(listed) == set()

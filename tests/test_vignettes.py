@@ -58,4 +58,12 @@ def test_its_page_has_the_text_and_code_of_the_source(source):
 
 def test_the_index_lists_every_vignette():
     index = (ROOT / "vignettes" / "README.md").read_text(encoding="utf-8")
-    assert re.findall(r"\(rendered/(.*?)\.md\)", index) == [path.stem for path in render.SOURCES]
+    listed = re.findall(r"\(rendered/(.*?)\.md\)", index)
+    assert listed == [*(path.stem for path in render.SOURCES), "r"]
+
+
+def test_the_r_vignette_s_page_has_its_text_and_code():
+    source = (ROOT / "vignettes" / "pybsr.Rmd").read_text(encoding="utf-8").split("---\n", 2)[2]
+    shown = re.sub(r"(?s)```\{r setup.*?\n```", "", source).splitlines()
+    page = (render.RENDERED / "r.md").read_text(encoding="utf-8").splitlines()
+    assert [line for line in shown if line not in page and not line.startswith("```")] == []

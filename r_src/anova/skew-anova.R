@@ -20,6 +20,20 @@
 #'   frame of effects, locations and means with standard errors), `table`, `statistic`,
 #'   `raw_statistic` (the paper's uncorrected F), `pvalue`, `test`, `loglik`, `status` and
 #'   `message`. Any status but `"converged"` also gives a warning.
+#' @details
+#' The errors have density \eqn{2 \phi(e) \Phi(\lambda e)}, so a group's mean exceeds its location
+#' by
+#' \deqn{\sigma \sqrt{2 / \pi} \lambda / \sqrt{1 + \lambda^2}.}
+#' The effects sum to zero when weighted by group size. At \eqn{\lambda = 0} every method gives the
+#' table of [aov()].
+#' @references
+#' Celik, N., Senoglu, B. and Arslan, O. (2015). Estimation and testing in one-way ANOVA when the
+#' errors are skew-normal.
+#'
+#' Azzalini, A. and Arellano-Valle, R. B. (2013). Maximum penalized likelihood estimation for
+#' skew-normal and skew-t distributions. *Journal of Statistical Planning and Inference* 143,
+#' 419-433. \doi{10.1016/j.jspi.2012.06.022}
+#' @seealso [anova_contrasts()], [anova.pybsr_anova()], [skew_profile()], [anova_power()]
 #' @examples
 #' summary(skew_anova(etch_rate ~ power, load_dataset("etch_rate"), skew = 1))
 #' @export

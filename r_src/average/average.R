@@ -12,6 +12,13 @@
 #' @return A `pybsr_average`: a list with `weights` by family, heaviest first; a `table` of each
 #'   family's `prior` weight, `weight`, `log_evidence` and the reason if it was left out; and
 #'   `doubts`, each of which is also a warning. See [predict.pybsr_average()] and [forecast()].
+#' @details
+#' Family \eqn{j} has prior weight \eqn{\pi_j} and marginal likelihood \eqn{M_j}, so its weight is
+#' \deqn{W_j = \pi_j M_j / \sum_k \pi_k M_k.}
+#' Families with the same kernel share one prior vote. A quantity's posterior is the mixture of the
+#' families' posteriors with these weights; its median is the estimate. The flat prior is tapered
+#' far from the data, because some likelihoods tend to a positive limit there.
+#' @seealso [predict.pybsr_average()], [forecast()], [compare()], [bayes()]
 #' @examples
 #' answer <- average(load_dataset("carbon_fibres")$stress)
 #' answer$weights

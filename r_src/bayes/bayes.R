@@ -14,6 +14,24 @@
 #' @return A `pybsr_posterior`: a list with `draws` (a data frame of `chain`, `draw` and each
 #'   parameter), `priors`, `method`, `warmup`, `thin` and `doubts`. Each doubt, such as chains that
 #'   have not mixed, is also a warning. See [summary.pybsr_posterior()] for what to do with it.
+#' @details
+#' The likelihood is that of [fit()]. The default priors are proper, because the Birnbaum-Saunders
+#' likelihood tends to a positive limit as \eqn{\beta} grows, and the prior \eqn{1 / (\alpha \beta)}
+#' then gives an improper posterior. They are centred on the data, so a change of unit changes only
+#' the scale.
+#'
+#' The default sampler fits a mixture \eqn{q} to the posterior \eqn{p} by adaptive importance
+#' sampling. It then runs independence Metropolis, which moves from \eqn{x} to a proposal \eqn{y}
+#' with probability
+#' \deqn{\min\{1, p(y) q(x) / (p(x) q(y))\}.}
+#' @references
+#' Chaves et al. (2019), on the Birnbaum-Saunders distribution with a centred skew-normal kernel.
+#' *Chilean Journal of Statistics*.
+#'
+#' Vanegas, L. H. and Paula, G. A. (2016). Log-symmetric distributions: statistical properties and
+#' parameter estimation. *Brazilian Journal of Probability and Statistics* 30, 196-220.
+#' @seealso [priors], [bayes_criteria()], [bayes_check()], [predict.pybsr_posterior()], and
+#' [pybsr-extensions] for 'loo' and 'posterior'.
 #' @examples
 #' stress <- load_dataset("carbon_fibres")$stress
 #' bayes(stress, "csnbs", seed = 1)

@@ -1,6 +1,7 @@
 #' Birnbaum-Saunders and log-symmetric models
 #'
-#' Start with [compare()] to rank the [families()] on your data, and [fit()] to fit one.
+#' Start with [average()] for percentiles that allow for the choice among the [families()],
+#' [compare()] to rank those, and [fit()] to fit one. `vignette("pybsr")` is a worked example.
 #'
 #' @import stats
 #' @keywords internal

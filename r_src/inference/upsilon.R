@@ -6,6 +6,13 @@
 #'
 #' @param fit A result of [fit()].
 #' @return A number; `NaN` if no observation is exact.
+#' @details
+#' With \eqn{r_{(k)}} the sorted residuals and \eqn{m_k} the expected normal order statistics,
+#' \deqn{\Upsilon = \frac{1}{n} \sum_k |r_{(k)} - m_k|.}
+#' @references
+#' Vanegas, L. H. and Paula, G. A. (2016). Log-symmetric distributions: statistical properties and
+#' parameter estimation. *Brazilian Journal of Probability and Statistics* 30, 196-220.
+#' @seealso [upsilon_curve()], [gof()]
 #' @examples
 #' upsilon(fit(load_dataset("carbon_fibres")$stress, "log_t"))
 #' @export

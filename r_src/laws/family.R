@@ -72,6 +72,19 @@ nested_families <- function(family) {
 #' List the families
 #'
 #' @return A data frame with each family's name, title, link, parameters and fitting methods.
+#' @references
+#' Birnbaum, Z. W. and Saunders, S. C. (1969). A new family of life distributions. *Journal of
+#' Applied Probability* 6, 319-327. \doi{10.2307/3212003}
+#'
+#' Chaves et al. (2019), on the Birnbaum-Saunders distribution with a centred skew-normal kernel.
+#' *Chilean Journal of Statistics*.
+#'
+#' Vanegas, L. H. and Paula, G. A. (2016). Log-symmetric distributions: statistical properties and
+#' parameter estimation. *Brazilian Journal of Probability and Statistics* 30, 196-220.
+#'
+#' Prentice, R. L. (1974). A log gamma model and its maximum likelihood estimation. *Biometrika* 61,
+#' 539-544. \doi{10.1093/biomet/61.3.539}
+#' @seealso [fit()] for the links, [distribution()], [add_family()]
 #' @examples
 #' families()
 #' @export

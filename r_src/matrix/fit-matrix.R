@@ -15,6 +15,15 @@
 #' @return A `pybsr_matrix_fit`: a list with `params` and `se` (lists of matrices and numbers),
 #'   `loglik`, `aic`, `bic`, `nobs`, `status` and `message`. `mean()` gives its mean shape. Any
 #'   status but `"converged"` also gives a warning.
+#' @details
+#' Each of the \eqn{p} entries has its own link \eqn{z_j}, and these are jointly spherical with a
+#' normal or Student density generator \eqn{g}:
+#' \deqn{f(T) = g(\sum_j z_j(t_j)^2) \prod_j z_j'(t_j).}
+#' There is no covariance between rows or between columns.
+#' @references
+#' Sanchez, Leiva, Caro-Lopera and Cysneiros (2015), on matrix-variate Birnbaum-Saunders
+#' distributions.
+#' @seealso [compare_matrix()], [matrix_test()], [matrix_distribution()]
 #' @examples
 #' threes <- fit_matrix(load_dataset("digit3"), "bs_t", fixed = c(nu = 3), method = "elementwise")
 #' mean(threes)

@@ -9,6 +9,16 @@
 #'   `two_log_b` is twice the log Bayes factor of the first family against this one, from BIC, and
 #'   `evidence` puts it in words. `aicc` is AIC corrected for a small sample, and `edge` marks a fit
 #'   whose density starts or ends at an extreme observation. For estimates, use [average()].
+#' @details
+#' With \eqn{k} estimated parameters, AIC is \eqn{-2 \ell + 2k} and BIC is \eqn{-2 \ell + k \log n}.
+#' If \eqn{\Delta_j} is a family's AIC less the smallest, its Akaike weight is
+#' \deqn{w_j = \exp(-\Delta_j / 2) / \sum_i \exp(-\Delta_i / 2).}
+#' The best family's own intervals ignore that the data chose it, and are too narrow in the tails.
+#' @references
+#' Vanegas, L. H. and Paula, G. A. (2016). Log-symmetric distributions: statistical properties and
+#' parameter estimation. *Brazilian Journal of Probability and Statistics* 30, 196-220.
+#' @seealso [average()], [fit()], [lr_test()], [upsilon()], and [pybsr_compare()] if the name is
+#' masked.
 #' @examples
 #' compare(load_dataset("carbon_fibres")$stress, c("bs", "csnbs", "slap_bs", "weibull"))
 #' @export

@@ -14,6 +14,14 @@
 #'   is then the end of the quantity's range.
 #' @return A matrix with columns `lower` and `upper`. A bootstrap adds the attributes `replicates`
 #'   and `failed`.
+#' @details
+#' The profile interval is the range of the parameter over all \eqn{\theta} with
+#' \deqn{2 (\ell(\hat\theta) - \ell(\theta)) \le q,}
+#' where \eqn{q} is the `level` quantile of chi-squared on one degree of freedom.
+#' @references
+#' Efron, B. (1987). Better bootstrap confidence intervals. *Journal of the American Statistical
+#' Association* 82, 171-185. \doi{10.1080/01621459.1987.10478410}
+#' @seealso [profile.pybsr_fit()], and [predict.pybsr_fit()] for quantiles and probabilities.
 #' @examples
 #' confint(fit(load_dataset("carbon_fibres")$stress, "bs"))
 #' @export

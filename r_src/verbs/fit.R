@@ -33,6 +33,34 @@
 #' @param name What to call the data in messages.
 #' @return A `pybsr_fit`: a list with `params`, `se`, `vcov`, `loglik`, `aic`, `bic`, `nobs`,
 #'   `status` and `message`. Any status but `"converged"` also gives a warning.
+#' @details
+#' A family states that a link \eqn{z(t)} of the response follows a kernel with density \eqn{g}, so
+#' that \eqn{f(t) = g(z(t)) z'(t)}. The Birnbaum-Saunders link is
+#' \deqn{z(t) = (\sqrt{t / \beta} - \sqrt{\beta / t}) / \alpha,}
+#' and the log-symmetric link is \eqn{z(t) = \log(t / \eta) / \sqrt{\phi}}. A formula is a linear
+#' model for \eqn{\log \beta} or \eqn{\log \eta}, so it is an accelerated failure time model.
+#'
+#' A row with weight \eqn{w}, entry age \eqn{e} and cutoff \eqn{c} adds
+#' \deqn{w \log \frac{P}{F(c) - F(e)}}{w log(P / (F(c) - F(e)))}
+#' to the log-likelihood. \eqn{P} is \eqn{f(t)} for an exact value, and \eqn{F(u) - F(l)} for one
+#' censored to the interval from \eqn{l} to \eqn{u}. Every constant is kept, so AIC compares
+#' families.
+#'
+#' The `status` is `"converged"` at an interior maximum, `"boundary"` at a limit of a parameter's
+#' range, `"no_maximum"` if the supremum is not attained, and otherwise `"failed"`.
+#' @references
+#' Birnbaum, Z. W. and Saunders, S. C. (1969). A new family of life distributions. *Journal of
+#' Applied Probability* 6, 319-327. \doi{10.2307/3212003}
+#'
+#' Vanegas, L. H. and Paula, G. A. (2016). Log-symmetric distributions: statistical properties and
+#' parameter estimation. *Brazilian Journal of Probability and Statistics* 30, 196-220.
+#'
+#' Azzalini, A. and Arellano-Valle, R. B. (2013). Maximum penalized likelihood estimation for
+#' skew-normal and skew-t distributions. *Journal of Statistical Planning and Inference* 143,
+#' 419-433. \doi{10.1016/j.jspi.2012.06.022}
+#' @seealso [confint.pybsr_fit()], [predict.pybsr_fit()], [anova.pybsr_fit()] and [gof()] for
+#' inference; [compare()] and [average()] for several families; [pybsr-formulas], [pybsr-tables] and
+#' [pybsr-extensions] for other generics.
 #' @examples
 #' stress <- load_dataset("carbon_fibres")$stress
 #' summary(fit(stress, "slap_bs"))

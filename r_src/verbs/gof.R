@@ -10,6 +10,10 @@
 #'   not depend on it.
 #' @return A data frame with a row for each `test` (Anderson-Darling, Cramer-von Mises and
 #'   Kolmogorov-Smirnov): `statistic`, `pvalue`, `replicates`, and how many of those `failed`.
+#' @references
+#' Davison, A. C. and Hinkley, D. V. (1997). *Bootstrap Methods and their Application*. Cambridge
+#' University Press. \doi{10.1017/CBO9780511802843}
+#' @seealso [residuals.pybsr_fit()], [envelope()], [upsilon()]
 #' @examples
 #' gof(fit(load_dataset("carbon_fibres")$stress, "bs"), replicates = 99, seed = 1)
 #' @export

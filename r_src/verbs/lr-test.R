@@ -11,6 +11,11 @@
 #' @param replicates The number of simulated samples in a bootstrap.
 #' @return A `pybsr_lr_test`: a list with `statistic`, `df`, `pvalue`, `null_distribution`, and the
 #'   bootstrap's `replicates` and how many `failed`.
+#' @references
+#' Self, S. G. and Liang, K.-Y. (1987). Asymptotic properties of maximum likelihood estimators and
+#' likelihood ratio tests under nonstandard conditions. *Journal of the American Statistical
+#' Association* 82, 605-610. \doi{10.1080/01621459.1987.10478472}
+#' @seealso [anova.pybsr_fit()], and [compare()] for families that are not nested.
 #' @examples
 #' stress <- load_dataset("carbon_fibres")$stress
 #' lr_test(fit(stress, "bs"), fit(stress, "bs_t"))

@@ -51,7 +51,7 @@ test_that("each kind of link plots censored, weighted and late data", {
 })
 
 test_that("the histogram is hist()'s, and counts weights", {
-  bars <- weighted_histogram(fit(stress, weights = rep(1:2, 33))$sample)
+  bars <- weighted_histogram(fit(stress, weights = rep(1:2, 33))$sample, zeros = FALSE)
   expect_equal(bars$density, hist(rep(stress, rep(1:2, 33)), bars$breaks, plot = FALSE)$density)
 })
 
