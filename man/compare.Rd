@@ -15,7 +15,8 @@ compare(
   name = "x",
   cutoff = NULL,
   subset = NULL,
-  na.action = NULL
+  na.action = NULL,
+  unknowns = NULL
 )
 }
 \arguments{
@@ -45,6 +46,9 @@ it was seen exactly, and infinite if it is right-censored.}
 \item{cutoff}{The age by which a unit had to fail to be seen at all: one, or one for each row.}
 
 \item{subset, na.action}{As in \code{\link[=lm]{lm()}}. With \code{na.omit} or \code{na.exclude} there is no warning.}
+
+\item{unknowns}{Starting values, by name, of constants in the formula that are to be estimated,
+such as a fatigue limit in \code{life ~ log(load - limit)}.}
 }
 \value{
 A data frame with a row for each family, best AIC first. \code{weight} is the Akaike weight.
