@@ -88,7 +88,7 @@ plt.show()
 # An added family lasts until the process ends, so keep the call with your analysis.
 # [Families](../docs/families.md#a-family-of-your-own) has the rules for a kernel. To build one into
 # pybsr, with closed forms for speed, write a function `family_<name>` in `r_src/families/`, as
-# [the architecture](../docs/architecture.md#links-and-kernels) describes.
+# [the architecture](../docs/methods.md#the-density) describes.
 #
 # ## In R
 #
