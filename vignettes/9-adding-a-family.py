@@ -87,8 +87,8 @@ plt.show()
 #
 # An added family lasts until the process ends, so keep the call with your analysis.
 # [Families](../docs/families.md#a-family-of-your-own) has the rules for a kernel. To build one into
-# pybsr, with closed forms for speed, write a function `family_<name>` in `r_src/families/`, as
-# [the architecture](../docs/methods.md#the-density) describes.
+# pybsr, with closed forms for speed, write a function `family_<name>` in `r_src/laws/`, as
+# [the architecture](../docs/architecture.md) describes.
 #
 # ## In R
 #
