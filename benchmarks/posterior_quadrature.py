@@ -26,15 +26,19 @@ _SAMPLE = np.round(np.exp(0.4 * np.random.default_rng(5).standard_t(6, 24)) * 3,
 def largest_errors(family: str) -> tuple[float, float]:
     """With any one seed, and for the draws of all seeds together."""
     runs = [quiet_bayes(_SAMPLE, family, fixed=three_free(family), seed=s) for s in range(1, 11)]
-    grid = pybsr.reference.posterior(
-        _SAMPLE, family, fixed=runs[0].fixed, priors=runs[0].priors, points=21
-    )
-
-    def largest(draws: pd.DataFrame) -> float:
-        return float(np.abs(list(monte_carlo_errors(draws, grid).values())).max())
-
     draws = [run.draws for run in runs]
-    return max(map(largest, draws)), largest(pd.concat(draws))
+    # Ten runs can be more exact than the coarser grid.
+    for points in (21, 41):
+        grid = pybsr.reference.posterior(
+            _SAMPLE, family, fixed=runs[0].fixed, priors=runs[0].priors, points=points
+        )
+        errors = [
+            float(np.abs(list(monte_carlo_errors(some, grid).values())).max())
+            for some in (*draws, pd.concat(draws))
+        ]
+        if max(errors) < 4:
+            break
+    return max(errors[:-1]), errors[-1]
 
 
 def main() -> int:
