@@ -3,8 +3,8 @@
 #   Rscript benchmarks/profile_refits.R [samples for each family] [FAMILY ...]
 #
 # At an end inside a parameter's search range, the fit with the parameter fixed there must have a
-# likelihood-ratio statistic of 3.84. A smaller one means that the interval ends too soon. Exits with
-# 1 if any differs by more than 0.02.
+# likelihood-ratio statistic of 3.84. A smaller one means that the interval ends too soon. Exits
+# with 1 if any differs by more than 0.02.
 
 home <- source("r_src/load.R")$value
 arguments <- commandArgs(TRUE)

@@ -1,6 +1,6 @@
 # The posterior under the flat prior for a compound family, or a shape with a formula. It may have
-# several modes and long ridges, so it is integrated by the adaptive mixture that `bayes` uses, from a
-# fixed seed.
+# several modes and long ridges, so it is integrated by the adaptive mixture that `bayes` uses, from
+# a fixed seed.
 #
 # The first part has the prior of `flat_target`. In a mixture, each other part's median lies about 3
 # interquartile ranges from the first's, and the log of its range about 0.8 from the first's. Shares
@@ -52,7 +52,9 @@ irregular_modes <- function(target) {
 irregular_points <- function(target, x) {
   model <- target$model
   theta <- x
-  log_prior <- row_totals(array(dnorm(x, 0, 2.5, TRUE), dim(x))[, model$index$regressed, drop = FALSE])
+  log_prior <- row_totals(
+    array(dnorm(x, 0, 2.5, TRUE), dim(x))[, model$index$regressed, drop = FALSE]
+  )
   for (i in seq_along(target$shapes)) {
     j <- model$index$extra[i]
     theta[, j] <- model$free_extras[[i]]$scale$to(target$shapes[[i]](x[, j]))
@@ -91,7 +93,8 @@ placed_part <- function(part, model, theta, eta) {
   location <- predictors[[1L]]
   list(
     iqr = iqr, widens = !is.na(j),
-    median = model$unit * theta[, location$index, drop = FALSE] + outer(y[, 2L] - eta[[1L]], location$level),
+    median = model$unit * theta[, location$index, drop = FALSE] +
+      outer(y[, 2L] - eta[[1L]], location$level),
     log_growth = if (is.na(j)) 0 else log(abs(log((moved[, 3L] - moved[, 1L]) / iqr)) / 1e-4)
   )
 }

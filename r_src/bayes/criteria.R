@@ -85,7 +85,8 @@ predictive_scores <- function(loglik, efficiency) {
 }
 
 warn_unreliable <- function(pareto_k, sample, draws) {
-  # The threshold of Vehtari et al. (2024), which 'loo' uses: few draws can smooth only a light tail.
+  # The threshold of Vehtari et al. (2024), which 'loo' uses: few draws can smooth only a light
+  # tail.
   most <- min(1 - 1 / log10(draws), 0.7)
   doubtful <- sum(!pareto_k <= most)
   if (doubtful > 0L) {

@@ -70,7 +70,9 @@ check_prior_fits <- function(prior, parameter, is_extra) {
 vague_coordinates <- function(model) {
   distinct <- unique(model$residual[is.finite(model$residual)])
   spread <- robust_spread(distinct)
-  links <- rep(lapply(model$law$parts, `[[`, "link"), lengths(lapply(model$law$parts, `[[`, "slots")))
+  links <- rep(
+    lapply(model$law$parts, `[[`, "link"), lengths(lapply(model$law$parts, `[[`, "slots"))
+  )
   each <- lapply(seq_along(model$predictors), function(j) {
     predictor <- model$predictors[[j]]
     link <- links[j][[1L]]

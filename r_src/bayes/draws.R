@@ -48,7 +48,8 @@ part_evaluator <- function(part, quantity, cells) {
   count <- length(part$weights)
   params <- function(cell) row_params(family, part$draws, design_rows(design, cells$rows[cell]))
   shared <- !is_compound(family) && all(names(family$kernel$parameters) %in% names(part$draws))
-  if (!shared || !identical(quantity$point, "p") || length(quantity$age) || length(cells$rows) == 0L) {
+  new <- identical(quantity$point, "p") && length(quantity$age) == 0L
+  if (!shared || !new || length(cells$rows) == 0L) {
     return(function(cell) quantity$value(family, params(cell), rep(cells$points[cell], count)))
   }
   # A new unit's kernel quantiles are the same at every row.
@@ -90,7 +91,9 @@ fewer_draws <- function(parts, most) {
 # A table of medians or means, with the ends of the interval that holds a new unit's value.
 with_prediction_interval <- function(table, object, parts, newdata, level, side, age) {
   if (!is.null(table$time) || any(table[["p"]] != 0.5)) {
-    stop_argument("interval = \"prediction\" is for a new unit's value, so it takes no 'p' or 'times'.")
+    stop_argument(
+      "interval = \"prediction\" is for a new unit's value, so it takes no 'p' or 'times'."
+    )
   }
   link <- get_family(parts[[1L]]$family)$link
   cdf <- predicted_quantity("cdf", age, link)
@@ -109,7 +112,11 @@ with_prediction_interval <- function(table, object, parts, newdata, level, side,
       }, 0))
     }
     centre <- table$estimate[match(match(row, cells$rows), cells$shared)]
-    centre <- if (is.finite(centre) && centre != 0) centre else median(laws[[1L]]$params[[link$location]])
+    centre <- if (is.finite(centre) && centre != 0) {
+      centre
+    } else {
+      median(laws[[1L]]$params[[link$location]])
+    }
     vapply(c(tails[1L], 1 - tails[2L]), pooled_quantile, 0, below, link, centre)
   }, numeric(2L))
   table[c("lower", "upper")] <- list(ends[1L, cells$shared], ends[2L, cells$shared])
@@ -124,6 +131,8 @@ pooled_quantile <- function(p, below, link, centre) {
   if (p == 1 || below(Inf) <= p) {
     return(Inf)
   }
-  at <- function(u) from_deviation(link, u * if (link$logged) 1 else abs(centre) + (centre == 0), centre)
+  at <- function(u) {
+    from_deviation(link, u * if (link$logged) 1 else abs(centre) + (centre == 0), centre)
+  }
   at(uniroot(function(u) below(at(u)) - p, c(-0.1, 0.1), extendInt = "upX", tol = 1e-10)$root)
 }

@@ -36,7 +36,9 @@ predict.pybsr_posterior <- function(object, newdata = NULL, kind = "quantile", p
   family <- get_family(object$family)
   quantity <- drawn_quantity(kind, age, family$link)
   # Version 0.1.0 took the default of `p` as given.
-  points <- prediction_points(quantity, kind, if (kind == "quantile" || !identical(p, 0.5)) p, times)
+  points <- prediction_points(
+    quantity, kind, if (kind == "quantile" || !identical(p, 0.5)) p, times
+  )
   ends <- credible_interval(level, interval, side, quantity_range(quantity, family$link))
   cells <- prediction_cells(object, newdata, quantity, points)
   cells$labels$row <- match(cells$labels$row, unique(cells$labels$row))
@@ -65,7 +67,9 @@ simulate.pybsr_posterior <- function(object, nsim = 1, seed = NULL, # nolint: ob
 predictive_lifetimes <- function(posterior, replicates, seed = NULL, newdata = NULL) {
   family <- get_family(posterior$family)
   design <- predictive_design(posterior, newdata)
-  units <- unit_sample(if (is.null(newdata)) posterior$sample else new_sample(numeric(design$count)))
+  units <- unit_sample(
+    if (is.null(newdata)) posterior$sample else new_sample(numeric(design$count))
+  )
   design <- design_rows(design$design, units$rows)
   over_draws(posterior, replicates, seed, function(params) {
     draw_lifetimes(family, row_params(family, params, design), units)

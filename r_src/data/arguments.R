@@ -32,9 +32,11 @@ column_argument <- function(argument, verb, data, caller) {
   if (!usable) {
     return(inside %||% stop(outside))
   }
-  if (is.name(code) && length(outside) > 1L && !isTRUE(all.equal(as.vector(outside), as.vector(inside)))) {
+  differs <- length(outside) > 1L && !isTRUE(all.equal(as.vector(outside), as.vector(inside)))
+  if (is.name(code) && differs) {
     warn_data(
-      "'", argument, "' is your variable '", as.character(code), "', which differs from the column ",
+      "'", argument, "' is your variable '", as.character(code),
+      "', which differs from the column ",
       "of that name. For the column, put its name in quotes."
     )
   }

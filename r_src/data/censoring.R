@@ -1,7 +1,7 @@
 # Checks censored, truncated and weighted observations, and makes a sample of them.
 
-# `given` holds any of event, upper, entry, cutoff and weights. `missing` marks rows to drop for want
-# of a covariate, and `subset` says which rows are wanted at all.
+# `given` holds any of event, upper, entry, cutoff and weights. `missing` marks rows to drop for
+# want of a covariate, and `subset` says which rows are wanted at all.
 observed_sample <- function(x, given, name, rules, missing = FALSE, subset = TRUE) {
   n <- NROW(x)
   given <- Map(given_column, given, names(given), n)
@@ -47,11 +47,14 @@ warn_dropped <- function(missing, ends, given) {
     return()
   }
   upper <- given$upper %||% ends$lower
-  blank <- c(sum(missing & is.na(upper) & is.finite(ends$lower)), sum(missing & is.finite(upper) & is.na(ends$lower)))
-  advice <- sprintf(
-    " The %s end is blank in %s. If such units are %s-censored, that biases the fit towards %s lives. %s",
-    c("upper", "lower"), vapply(blank, counted, "", "row"), c("right", "left"), c("short", "long"),
-    c("Write inf (Inf in R) for an open end.", "Write 0 for an open end.")
+  blank <- c(
+    sum(missing & is.na(upper) & is.finite(ends$lower)),
+    sum(missing & is.finite(upper) & is.na(ends$lower))
+  )
+  advice <- paste0(
+    " The ", c("upper", "lower"), " end is blank in ", vapply(blank, counted, "", "row"),
+    ". If such units are ", c("right", "left"), "-censored, that biases the fit towards ",
+    c("short", "long"), " lives. Write ", c("inf (Inf in R)", "0"), " for an open end."
   )
   message <- paste0("Dropped ", counted(sum(missing), "row"), " with a missing value.")
   warn_missing_rows(paste(c(message, advice[blank > 0]), collapse = ""), biased = any(blank > 0))

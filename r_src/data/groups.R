@@ -6,14 +6,24 @@ split_grouping <- function(formula, columns) {
   without <- function(code) {
     kind <- grouping_kind(code, columns)
     if (!is.null(kind)) {
-      found <<- c(found, setNames(list(if (kind == "cluster") code[[2L]] else code[[2L]][[3L]]), kind))
+      found <<- c(
+        found, setNames(list(if (kind == "cluster") code[[2L]] else code[[2L]][[3L]]), kind)
+      )
       return(NULL)
     }
     if (is_call_to(code, "+") || (is_call_to(code, "-") && length(code) == 3L)) {
       sides <- as.list(code)[-1L]
-      kept <- c(without(sides[[1L]]), if (is_call_to(code, "+")) lapply(sides[-1L], without) else sides[-1L])
+      kept <- c(
+        without(sides[[1L]]), if (is_call_to(code, "+")) lapply(sides[-1L], without) else sides[-1L]
+      )
       kept <- kept[lengths(kept) > 0L]
-      return(if (length(kept) == length(sides) || is_call_to(code, "-")) as.call(c(code[[1L]], kept)) else kept[1L][[1L]])
+      return(
+        if (length(kept) == length(sides) || is_call_to(code, "-")) {
+          as.call(c(code[[1L]], kept))
+        } else {
+          kept[1L][[1L]]
+        }
+      )
     }
     if ("cluster" %in% sub("^.*:", "", called_functions(code))) {
       stop_argument("cluster() takes one variable, and is a term of its own.")
@@ -43,9 +53,13 @@ grouping_kind <- function(code, columns) {
     return("group")
   }
   # Between logical values the bar is R's "or".
-  either <- tryCatch(suppressWarnings(eval(left, columns, formula_scope())), error = function(error) NULL)
+  either <- tryCatch(
+    suppressWarnings(eval(left, columns, formula_scope())), error = function(error) NULL
+  )
   if (!is.logical(either)) {
-    stop_argument(write_code(code, FALSE), " is not supported: only one random intercept, as in (1 | batch).")
+    stop_argument(
+      write_code(code, FALSE), " is not supported: only one random intercept, as in (1 | batch)."
+    )
   }
 }
 
@@ -57,7 +71,10 @@ group_labels <- function(code, columns, scope, n) {
   }
   value <- evaluate_variable(code, columns, scope)
   check_length(value, n, write_code(code, FALSE))
-  replace(if (is.numeric(value)) sprintf("%.15g", as.double(value)) else as.character(value), is.na(value), NA)
+  replace(
+    if (is.numeric(value)) sprintf("%.15g", as.double(value)) else as.character(value),
+    is.na(value), NA
+  )
 }
 
 # The design with each row's number of cluster or group, and their description in its recipe.
@@ -68,13 +85,20 @@ with_grouping <- function(design, kind, code, labels) {
     stop_data("'", label, "' has only one value, so it does not group the rows.")
   }
   if (kind == "group" && length(levels) == length(labels)) {
-    stop_data("Every row has its own '", label, "', so a random intercept cannot be told from the scatter.")
+    stop_data(
+      "Every row has its own '", label, "', so a random intercept cannot be told from the scatter."
+    )
   }
   least <- c(cluster = 15L, group = 5L)[[kind]]
   if (length(levels) < least) {
     warn_fit(
-      "'", label, "' has only ", length(levels), " ", kind, "s, where at least ", least, " are wanted: ",
-      if (kind == "cluster") "robust standard errors will be too small." else "their variance is poorly known."
+      "'", label, "' has only ", length(levels), " ", kind, "s, where at least ", least,
+      " are wanted: ",
+      if (kind == "cluster") {
+        "robust standard errors will be too small."
+      } else {
+        "their variance is poorly known."
+      }
     )
   }
   design[[kind]] <- as.double(match(labels, levels))

@@ -34,7 +34,9 @@ assemble_design <- function(sides) {
   for (key in names(sides)) {
     design[[key]] <- sides[[key]]$matrix
     design[[offset_key(key)]] <- sides[[key]]$offset
-    if (!is.null(sides[[key]]$rest)) design[c("rest", "inputs")] <- sides[[key]][c("rest", "inputs")]
+    if (!is.null(sides[[key]]$rest)) {
+      design[c("rest", "inputs")] <- sides[[key]][c("rest", "inputs")]
+    }
   }
   if (length(sides)) c(design, list(recipes = lapply(sides, `[[`, "recipe")))
 }
@@ -67,7 +69,9 @@ apply_recipe <- function(recipe, columns, scope, n) {
   }, as.character(recipe$variables), original)
   labels <- vapply(original, write_code, "", FALSE)
   build <- function(values) build_design(terms, values, recipe$factors, labels, n)
-  built <- c(build(values), if (length(recipe$nonlinear)) nonlinear_parts(recipe, values, inputs, build))
+  built <- c(
+    build(values), if (length(recipe$nonlinear)) nonlinear_parts(recipe, values, inputs, build)
+  )
   colnames(built$matrix) <- recipe$columns
   c(built, list(recipe = recipe))
 }

@@ -1,8 +1,8 @@
 # From what a user gives to a checked sample and its design: list(sample, design).
 #
 # x is numbers, a Surv object, a formula, or the name of a column of `data`. `given` has any of
-# `event`, `entry`, `weights`, `upper` and `cutoff`, as values or as names of columns. A name is looked
-# up, never evaluated. `sides` has the other formulas, by `side_key`. `subset` picks rows.
+# `event`, `entry`, `weights`, `upper` and `cutoff`, as values or as names of columns. A name is
+# looked up, never evaluated. `sides` has the other formulas, by `side_key`. `subset` picks rows.
 prepare_data <- function(x, data = NULL, given = list(), sides = list(), name = "x",
                          link = link_log(), rules = data_rules(link), subset = NULL,
                          unknowns = NULL) {
@@ -71,7 +71,9 @@ side_formulas <- function(spread = NULL, formulas = NULL, family = NULL) {
     stop_argument("'formulas' must give each parameter's name once, as in list(lambda = ~ x).")
   }
   keys <- vapply(names, function(name) {
-    check_choice(name, setdiff(names(family$parameters), names(family$added["threshold"])), "formulas")
+    check_choice(
+      name, setdiff(names(family$parameters), names(family$added["threshold"])), "formulas"
+    )
     side_key(family, name)
   }, "")
   sides <- c(if (!is.null(spread)) list(spread = spread), setNames(as.list(formulas), keys))

@@ -5,7 +5,11 @@
 side_key <- function(family, name) {
   link <- family$link
   roles <- c(location = link$location, spread = link$spread)
-  if (length(parts_of(family)) == 1L && name %in% roles) names(roles)[roles == name] else paste0("of:", name)
+  if (length(parts_of(family)) == 1L && name %in% roles) {
+    names(roles)[roles == name]
+  } else {
+    paste0("of:", name)
+  }
 }
 
 side_parameter <- function(link, key) {
@@ -78,7 +82,9 @@ row_params <- function(family, params, design = NULL) {
   values <- as.list(params)
   design <- design_at(design, values)
   if (!is.null(design$effect)) design$offset <- (design$offset %||% 0) + design$effect
-  if (!is.null(family$random)) values[[family$random]] <- values[[family$random]] * (design[["group"]] == 0)
+  if (!is.null(family$random)) {
+    values[[family$random]] <- values[[family$random]] * (design[["group"]] == 0)
+  }
   sides <- parameter_designs(family, design)
   for (name in names(sides)) {
     side <- sides[[name]]
@@ -102,7 +108,8 @@ design_extras <- function(design) {
   )
 }
 
-refuse_extras <- function(design, verb, kinds = c("cluster", "group", "smooth", "unknown"), advice = "") {
+refuse_extras <- function(design, verb, kinds = c("cluster", "group", "smooth", "unknown"),
+                          advice = "") {
   found <- design_extras(design)
   found <- found[names(found) %in% kinds]
   if (length(found)) {

@@ -28,7 +28,8 @@ learn_smooth <- function(code, columns, scope, n) {
     },
     error = function(error) {
       stop_data(
-        "mgcv cannot build ", label, " on ", counted(length(unique(seen$x)), "distinct value"), ": ",
+        "mgcv cannot build ", label, " on ", counted(length(unique(seen$x)), "distinct value"),
+        ": ",
         conditionMessage(error), ". A smaller 'k', as in s(x, k = 4), needs fewer."
       )
     }
@@ -39,9 +40,13 @@ learn_smooth <- function(code, columns, scope, n) {
   knots <- table_knots(seen$x, ncol(smooth$X))
   values <- as.vector(mgcv::PredictMat(smooth, data.frame(x = knots)))
   list(
-    value = spline_table(x, knots, values), code = call(".spline_table", variable$code, knots, values),
+    value = spline_table(x, knots, values),
+    code = call(".spline_table", variable$code, knots, values),
     missing = variable$missing,
-    smooth = list(label = label, variable = write_code(variable$code, FALSE), penalty = as.vector(smooth$S[[1L]]), rank = smooth$rank)
+    smooth = list(
+      label = label, variable = write_code(variable$code, FALSE),
+      penalty = as.vector(smooth$S[[1L]]), rank = smooth$rank
+    )
   )
 }
 
@@ -56,7 +61,9 @@ table_knots <- function(x, size) {
 spline_table <- function(x, knots, values) {
   values <- matrix(values, length(knots))
   known <- which(!is.na(x))
-  basis <- matrix(NA_real_, length(x), ncol(values), dimnames = list(NULL, paste0(".", seq_len(ncol(values)))))
+  basis <- matrix(
+    NA_real_, length(x), ncol(values), dimnames = list(NULL, paste0(".", seq_len(ncol(values))))
+  )
   for (j in seq_len(ncol(values))) {
     basis[known, j] <- splinefun(knots, values[, j], method = "natural")(x[known])
   }

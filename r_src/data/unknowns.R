@@ -9,7 +9,9 @@ check_unknowns <- function(unknowns, formula, columns) {
   unknowns <- check_values(unknowns, by_name(lapply(names, new_parameter)), "'unknowns'")
   absent <- setdiff(to_native(names), all.vars(formula[[length(formula)]]))
   if (length(absent)) {
-    stop_argument("'unknowns' names ", quoted(from_native(absent)), ", which the formula in 'x' does not use.")
+    stop_argument(
+      "'unknowns' names ", quoted(from_native(absent)), ", which the formula in 'x' does not use."
+    )
   }
   if (any(to_native(names) %in% names(columns))) {
     stop_argument("An unknown may not have the name of a column of the data: ", quoted(names), ".")
@@ -22,11 +24,16 @@ unknown_scope <- function(unknowns, scope) {
 }
 
 learn_nonlinear <- function(side, built, unknowns) {
-  holds <- which(vapply(side$code, function(code) any(all.vars(code) %in% to_native(names(unknowns))), TRUE))
+  holds <- which(
+    vapply(side$code, function(code) any(all.vars(code) %in% to_native(names(unknowns))), TRUE)
+  )
   lapply(holds, function(i) {
     value <- side$values[[i]]
     if (!is.numeric(value) || NCOL(value) > 1L) {
-      stop_argument("A term with an unknown must be one column of numbers, and ", write_code(side$code[[i]], FALSE), " is not.")
+      stop_argument(
+        "A term with an unknown must be one column of numbers, and ",
+        write_code(side$code[[i]], FALSE), " is not."
+      )
     }
     terms <- if (!i %in% attr(side$terms, "offset")) which(attr(side$terms, "factors")[i, ] > 0)
     list(position = i, code = write_code(side$code[[i]]), columns = which(built$assign %in% terms))
@@ -36,11 +43,14 @@ learn_nonlinear <- function(side, built, unknowns) {
 # The `rest` and `inputs` of a design. `build(values)` gives a model matrix and an offset.
 nonlinear_parts <- function(recipe, values, inputs, build) {
   for (one in recipe$nonlinear) {
-    values[[one$position]] <- rep(as.double(length(one$columns) > 0L), length(values[[one$position]]))
+    values[[one$position]] <- rep(
+      as.double(length(one$columns) > 0L), length(values[[one$position]])
+    )
   }
   rest <- build(values)
   inputs <- inputs[nonlinear_inputs(recipe)]
-  if (!all(vapply(inputs, function(one) mode(one) != "character" && !is.factor(one) && !is.matrix(one), TRUE))) {
+  plain <- function(one) mode(one) != "character" && !is.factor(one) && !is.matrix(one)
+  if (!all(vapply(inputs, plain, TRUE))) {
     stop_argument("A term with an unknown may use only columns of numbers.")
   }
   list(
@@ -65,7 +75,9 @@ nonlinear_builder <- function(design) {
   code <- lapply(recipe$nonlinear, function(one) read_code(one$code))
   size <- length(recipe$columns)
   rest <- matrix(design$rest, ncol = size + 1L)
-  inputs <- setNames(split(design$inputs, col(matrix(design$inputs, nrow(rest)))), nonlinear_inputs(recipe))
+  inputs <- setNames(
+    split(design$inputs, col(matrix(design$inputs, nrow(rest)))), nonlinear_inputs(recipe)
+  )
   scope <- formula_scope(design$scope)
   function(unknowns) {
     columns <- rest[, seq_len(size), drop = FALSE]

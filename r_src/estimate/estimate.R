@@ -72,10 +72,10 @@ estimate_model <- function(model, start, method, information, outcome = NULL) {
     information <- choose_information(model, state$theta, information, method)
     standard_errors(model, state, params, outcome$status, information)
   }
-  singular <- outcome$status == "converged" & !is.finite(row_totals(errors$se %||% params[, 0L, drop = FALSE]))
-  outcome[c("status", "message")] <- replace_batch_rows(outcome[c("status", "message")], singular, verdict(
-    "failed", "The information is singular at the top: these data do not fix every parameter."
-  ))
+  singular <- outcome$status == "converged" & !is.finite(rowSums(cbind(errors$se, 0)))
+  outcome$status[singular] <- "failed"
+  outcome$message[singular] <-
+    "The information is singular at the top: these data do not fix every parameter."
   c(list(params = params), errors, list(
     loglik = loglik, status = outcome$status, message = outcome$message, method = outcome$method,
     information = information, iterations = state$iterations, trace = outcome$trace

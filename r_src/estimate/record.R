@@ -29,7 +29,8 @@ fixed_params <- function(fit) {
 model_of <- function(fit, sample = NULL) {
   family <- get_family(fit$family)
   penalty <- skew_penalty(family, fit$penalty)
-  sample <- sample %||% if (identical(fit$method, "spacings")) spaced_sample(fit$sample) else fit$sample
+  sample <- sample %||%
+    if (identical(fit$method, "spacings")) spaced_sample(fit$sample) else fit$sample
   new_model(family, sample, design_of(fit), fixed_params(fit), penalty)
 }
 

@@ -9,7 +9,9 @@ estimate_by_spacings <- function(family, sample, design, fixed, start, informati
       "covariates."
     )
   }
-  found <- estimate_family(family, spaced_sample(sample), NULL, fixed, start, "auto", information, penalty)
+  found <- estimate_family(
+    family, spaced_sample(sample), NULL, fixed, start, "auto", information, penalty
+  )
   model <- new_model(family, sample, NULL, fixed)
   found$loglik <- total_loglik(model, working_params(model, found$params))
   found$message <- sub("likelihood", "product of spacings", found$message, fixed = TRUE)

@@ -27,7 +27,9 @@ estimate_tuned <- function(build, design, start, method, information) {
     state <- climb_tuned(model, following$theta)
   }
   state <- polished_state(model, state)
-  outcome <- c(list(state = state, method = "newton"), found$verdict %||% tuned_verdict(model, state))
+  outcome <- c(
+    list(state = state, method = "newton"), found$verdict %||% tuned_verdict(model, state)
+  )
   estimate <- estimate_model(model, NULL, "auto", information, outcome)
   c(estimate, list(design = finished_design(model, state$theta[1L, ], estimate$params[1L, ])))
 }
@@ -65,7 +67,8 @@ retuned <- function(model, theta) {
     # The likelihood is level at a standard deviation of 0, even where that is a minimum.
     j <- model$predictors[[random_slot(model)]]$index
     inside <- replace(theta, j, 0.01)
-    stuck <- isTRUE(theta[j] == 0) && loglik(model, inside)$value > loglik(model, theta)$value + 1e-9
+    stuck <- isTRUE(theta[j] == 0) &&
+      loglik(model, inside)$value > loglik(model, theta)$value + 1e-9
     if (stuck) theta <- inside
     changed <- changed || stuck || count > model$nodes
   }
@@ -89,7 +92,8 @@ tuned_verdict <- function(model, state) {
   error <- if (isTRUE(model$nodes > 51L)) enough_nodes(model, state$theta)$error else 0
   if (is_maximum(found$status) && error > 0.02) {
     return(verdict(
-      "failed", "The random intercept could not be integrated out: the log-likelihood is uncertain by ",
+      "failed",
+      "The random intercept could not be integrated out: the log-likelihood is uncertain by ",
       signif(error, 2), ". Try a family with a smoother density."
     ))
   }

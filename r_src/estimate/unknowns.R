@@ -18,9 +18,17 @@ best_unknowns <- function(build, model, start) {
     }
     value <- peak$value + model$constant
     if (value >= best$value) best <<- list(value = value, theta = peak$theta, model = model, u = u)
-    c(list(value = value), if (order > 0L) profile_derivatives(smooth(model), peak, first$steps[index] / model$steps[index]))
+    c(
+      list(value = value),
+      if (order > 0L) {
+        profile_derivatives(smooth(model), peak, first$steps[index] / model$steps[index])
+      }
+    )
   }
-  objective <- list(evaluate = profile, lower = rep(-Inf, length(index)), upper = rep(Inf, length(index)), nobs = model$nobs)
+  objective <- list(
+    evaluate = profile, lower = rep(-Inf, length(index)), upper = rep(Inf, length(index)),
+    nobs = model$nobs
+  )
   u <- numeric(length(index))
   # The second search is for a peak in the shapes that the first values hid.
   for (round in seq_len(1L + (length(model$index$extra) > 0L))) {
@@ -32,10 +40,16 @@ best_unknowns <- function(build, model, start) {
     model <- best$model
     u <- best$u
   }
-  runs <- max(abs(top$theta)) > 30 && !isTRUE(top$concave && top$longest < 0.01 * max(abs(top$theta)))
-  way <- paste(model$free[index], ifelse(top$theta > 0, "grows", "falls"))[which.max(abs(top$theta))]
+  runs <- max(abs(top$theta)) > 30 &&
+    !isTRUE(top$concave && top$longest < 0.01 * max(abs(top$theta)))
+  way <- paste(
+    model$free[index], ifelse(top$theta > 0, "grows", "falls")
+  )[which.max(abs(top$theta))]
   list(model = model, theta = best$theta, verdict = if (runs) {
-    verdict("no_maximum", "The likelihood has no maximum: it keeps rising as ", way, ". The values shown are where the search stopped.")
+    verdict(
+      "no_maximum", "The likelihood has no maximum: it keeps rising as ", way,
+      ". The values shown are where the search stopped."
+    )
   })
 }
 
@@ -49,6 +63,8 @@ profile_derivatives <- function(model, peak, scale) {
   if (anyNA(inner)) inner[] <- 0
   list(
     gradient = t(at$gradient[index] * scale),
-    hessian = t(c((hessian[index, index] + across %*% tcrossprod(inner, across)) * tcrossprod(scale)))
+    hessian = t(
+      c((hessian[index, index] + across %*% tcrossprod(inner, across)) * tcrossprod(scale))
+    )
   )
 }

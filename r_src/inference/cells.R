@@ -21,7 +21,9 @@ prediction_cells <- function(object, newdata, quantity, points) {
     shared = match(seq_along(rows) + (twin - rows) * (length(rows) / length(labels)), own),
     labels = c(
       list(row = labels[rows]), if (length(quantity$point)) setNames(list(points), quantity$point),
-      if (!is.null(design[["group"]])) list(batch = ifelse(design[["group"]][rows] > 0, "known", "new"))
+      if (!is.null(design[["group"]])) {
+        list(batch = ifelse(design[["group"]][rows] > 0, "known", "new"))
+      }
     )
   )
 }

@@ -13,7 +13,8 @@ coefficient_table <- function(fit, level = 0.95) {
   ends <- mapply(bounded_wald, parameters, estimate, se, radius)
   data.frame(
     name = names(estimate), estimate = unname(estimate), se = se, z = unname(z),
-    pvalue = unname(2 * pnorm(-abs(z))), lower = ends[1L, ], upper = ends[2L, ], row.names = names(estimate)
+    pvalue = unname(2 * pnorm(-abs(z))), lower = ends[1L, ], upper = ends[2L, ],
+    row.names = names(estimate)
   )
 }
 
@@ -35,8 +36,10 @@ model_terms <- function(fit) {
       above <- setdiff(which(colSums(holds & holds[, i]) == sum(holds[, i])), i)
       used <- function(these) from_native(all.vars(str2expression(c("1", colnames(holds)[these]))))
       list(
-        label = paste0(if (!alone) paste0(name, ":"), labels[i]), coefficients = columns[assign == i],
-        above = columns[assign %in% above], matrix = sides[[name]]$columns[, assign == i, drop = FALSE],
+        label = paste0(if (!alone) paste0(name, ":"), labels[i]),
+        coefficients = columns[assign == i],
+        above = columns[assign %in% above],
+        matrix = sides[[name]]$columns[, assign == i, drop = FALSE],
         unknowns = setdiff(intersect(used(i), names(recipe[["unknowns"]])), used(-c(i, above))),
         smooth = Find(function(one) all(assign[one$columns] == i), recipe$smooths)
       )

@@ -26,13 +26,17 @@ moved_ages <- function(family, ages, from, to) {
   link <- family$link
   if (is_compound(family)) {
     # Among the units that fail at all.
-    failing <- function(params) replace(params, intersect(names(family$added), c("cure", "zeros")), 0)
+    failing <- function(params) {
+      replace(params, intersect(names(family$added), c("cure", "zeros")), 0)
+    }
     above <- law_logtail(family, failing(from), ages, FALSE)
     moved <- compound_quantile(family, failing(to), above, FALSE)
     return(ifelse(is.finite(ages) & ages != 0, moved, ages))
   }
   if (any(lengths(kernel_par(family, from)) > 1L)) {
-    u <- law_deviation(family, to, law_logtail(family, from, ages, FALSE), FALSE, to[[link$location]])
+    u <- law_deviation(
+      family, to, law_logtail(family, from, ages, FALSE), FALSE, to[[link$location]]
+    )
     return(ifelse(is.finite(ages), from_deviation(link, u, to[[link$location]]), ages))
   }
   ifelse(is.finite(ages), from_kernel(link, to_kernel(link, ages, from), to), ages)

@@ -71,7 +71,8 @@ wald_intervals <- function(fit, peak, target, cells, radius) {
 # exist is infinite on the working scale too, but other parameters may give it a value.
 natural_ends <- function(target, ends, centre, cells, radius) {
   if (!is.null(target$noise)) {
-    ends <- centre + sign(ends - centre) * sqrt((ends - centre)^2 + (radius * target$noise(cells))^2)
+    ends <- centre +
+      sign(ends - centre) * sqrt((ends - centre)^2 + (radius * target$noise(cells))^2)
   }
   ends <- cbind(target$natural(ends[, 1L], cells), target$natural(ends[, 2L], cells))
   certain <- is.infinite(centre) & is.finite(target$estimate[cells])
@@ -118,7 +119,9 @@ bootstrap_intervals <- function(fit, peak, target, cells, radius, replicates = 9
     return(c(list(ends = NaN), counts))
   }
   independent <- !any(c("cluster", "group") %in% names(fit$design))
-  score <- if (fit$status == "converged" && independent) observation_terms(peak$model, peak$theta)$score
+  score <- if (fit$status == "converged" && independent) {
+    observation_terms(peak$model, peak$theta)$score
+  }
   # In parts, so that memory is not replicates times cells.
   size <- max(1, 1e6 %/% max(replicates, length(fit$sample$lower)))
   parts <- lapply(split(cells, (seq_along(cells) - 1L) %/% size), function(part) {

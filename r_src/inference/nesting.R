@@ -26,7 +26,9 @@ describe_nesting <- function(null, alternative) {
     )
   }
   held <- c(route$values, fixed_params(null))
-  tested <- setdiff(intersect(names(held), names(large$parameters)), names(fixed_params(alternative)))
+  tested <- setdiff(
+    intersect(names(held), names(large$parameters)), names(fixed_params(alternative))
+  )
   edges <- vapply(tested, function(name) {
     search <- large$parameters[[name]]$search
     held[[name]] <= search[1L] || held[[name]] >= search[2L]
@@ -39,7 +41,8 @@ describe_nesting <- function(null, alternative) {
   random <- intersect(random_name(alternative$design), names(alternative$se))
   edges <- sum(edges) + (length(random) && (is.null(batches[[1L]]) || isTRUE(held[random] == 0)))
   # An unknown has no effect once its term is gone, and a smooth's degrees of freedom are random.
-  lost <- length(design_unknowns(alternative$design)) > 0L && length(design_unknowns(null$design)) == 0L &&
+  lost <- length(design_unknowns(alternative$design)) > 0L &&
+    length(design_unknowns(null$design)) == 0L &&
     NCOL(null$design$location) < ncol(alternative$design$location)
   list(
     df = df, on_boundary = edges, values = route$values,
@@ -107,7 +110,9 @@ restricts <- function(null, alternative, values) {
   location <- function(fit) predictor_space(fit, get_family(fit$family)$link$location)
   # The alternative's unknowns are tried at the null's values, and at the usual ones of no effect.
   unknowns <- design_unknowns(alternative$design)
-  trials <- c(list(design_unknowns(null$design)), if (length(unknowns)) list(0 * unknowns, 0 * unknowns + 1))
+  trials <- c(
+    list(design_unknowns(null$design)), if (length(unknowns)) list(0 * unknowns, 0 * unknowns + 1)
+  )
   located <- vapply(trials, function(values) {
     alternative$design <- design_at(design_of(alternative), values)
     space <- location(alternative)

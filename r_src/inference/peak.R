@@ -1,8 +1,8 @@
 # A fit, back in the optimiser's coordinates, where every interval is worked out.
 
 # list(model, theta, covariance, undefined). A parameter on its limit is taken as known, and
-# `undefined` marks the other coordinates that have no standard error. The `naive` covariance ignores
-# any clusters.
+# `undefined` marks the other coordinates that have no standard error. The `naive` covariance
+# ignores any clusters.
 fit_peak <- function(fit) {
   model <- model_of(fit)
   theta <- within_limits(model, working_params(model, fit$params))
@@ -10,7 +10,9 @@ fit_peak <- function(fit) {
   covariance <- naive <- matrix(0, length(theta), length(theta))
   if (is_maximum(fit$status) && !all(limited)) {
     at <- function(...) {
-      covariance_rows(model, list(theta = as_rows(theta), member = 1L), fit$information, as_rows(limited), ...)
+      covariance_rows(
+        model, list(theta = as_rows(theta), member = 1L), fit$information, as_rows(limited), ...
+      )
     }
     covariance[] <- at()
     naive[] <- if (is.null(model$design[["cluster"]])) covariance else at(robust = FALSE)

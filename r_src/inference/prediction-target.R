@@ -73,8 +73,14 @@ slot_moves <- function(peak, design, rows) {
   }
   function(theta, cells) {
     own <- carriers[cells, , drop = FALSE]
-    moved <- list(values = own * (theta - across(peak$theta, length(cells))), carriers = own, bent = 0)
-    if (is.null(model$rebuild)) moved else bent_moves(moved, model, design_rows(design, rows[cells]), theta)
+    moved <- list(
+      values = own * (theta - across(peak$theta, length(cells))), carriers = own, bent = 0
+    )
+    if (is.null(model$rebuild)) {
+      moved
+    } else {
+      bent_moves(moved, model, design_rows(design, rows[cells]), theta)
+    }
   }
 }
 

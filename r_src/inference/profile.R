@@ -26,8 +26,8 @@ profile_region <- function(peak, radius) {
   region
 }
 
-# With two shapes or more, a ridge can run to a limit of one by way of the others, far from any start.
-# These are the best points with one shape on a limit, or half way there.
+# With two shapes or more, a ridge can run to a limit of one by way of the others, far from any
+# start. These are the best points with one shape on a limit, or half way there.
 limit_peaks <- function(model, theta) {
   extra <- model$index$extra
   if (length(extra) < 2L || is_compound(model$family)) {

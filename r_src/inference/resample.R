@@ -5,14 +5,17 @@
 # With a `rival` fit of the same data, it also gets that model's maximum as `rival`.
 # `resample` is "cases", "parametric", or "units" for the same with a row for every unit.
 # Returns list(values, failed), after a warning if any failed.
-refit_replicates <- function(fit, replicates, resample, summarise, seed, workers, label, rival = NULL) {
+refit_replicates <- function(fit, replicates, resample, summarise, seed, workers, label,
+                             rival = NULL) {
   draw <- if (resample == "cases") case_sampler(fit) else model_sampler(fit, resample != "units")
   # The size of a block decides the random streams, so it depends on the data alone.
   failures <- sum((fit$sample$weights %||% 1) * (fit$sample$upper %||% fit$sample$lower < Inf))
   size <- if (resample == "units") fit$nobs else length(fit$sample$lower) + failures
   block_size <- max(1, min(50, 1e6 %/% size))
   rules <- rules_of(get_family(fit$family), fixed_params(fit))
-  job <- replicate_job(lapply(list(fit, rival)[c(TRUE, !is.null(rival))], block_refitter), draw, summarise, rules)
+  job <- replicate_job(
+    lapply(list(fit, rival)[c(TRUE, !is.null(rival))], block_refitter), draw, summarise, rules
+  )
   blocks <- run_blocks(replicates, block_size, job, seed, workers, label)
   reasons <- unlist(lapply(blocks, `[[`, "reasons"))
   if (length(reasons)) {
@@ -40,8 +43,8 @@ refitter <- function(fit) {
   }
 }
 
-# A fit's `design`, and `refit(drawn)` for a list of replicates. They go together if they share their
-# rows.
+# A fit's `design`, and `refit(drawn)` for a list of replicates. They go together if they share
+# their rows.
 block_refitter <- function(fit) {
   refit <- refitter(fit)
   design <- design_of(fit)
@@ -49,7 +52,8 @@ block_refitter <- function(fit) {
   rm(fit)
   list(design = design, refit = function(drawn) {
     rows <- lapply(drawn, `[[`, "rows")
-    shared <- is.null(design) || (!is_tuned(design) && all(vapply(rows, identical, TRUE, rows[[1L]])))
+    shared <- is.null(design) ||
+      (!is_tuned(design) && all(vapply(rows, identical, TRUE, rows[[1L]])))
     bind_batches(lapply(split(drawn, if (shared) 1L else seq_along(drawn)), function(some) {
       own <- design_rows(design, some[[1L]]$rows %||% TRUE)
       own$group <- some[[1L]]$group %||% own[["group"]]
@@ -62,7 +66,9 @@ replicate_job <- function(models, draw, summarise, rules) {
   force(list(models, draw, summarise, rules))
   function(indices) {
     drawn <- lapply(indices, function(index) {
-      tryCatch(checked_replicate(draw(), models[[1L]]$design, rules), pybsr_data_error = conditionMessage)
+      tryCatch(
+        checked_replicate(draw(), models[[1L]]$design, rules), pybsr_data_error = conditionMessage
+      )
     })
     reasons <- unlist(Filter(is.character, drawn))
     drawn <- Filter(is.list, drawn)

@@ -11,36 +11,49 @@ null_embedding <- function(null, alternative, values) {
   function(params) {
     own <- row_params(small, params, design_of(null))
     links <- list(own[[small$link$location]], link_sigma(small$link, own)^(1 / large$link$power))
-    own <- c(as.list(values), setNames(links, c(large$link$location, large$link$spread %||% "")), own[!names(own) %in% names(small$link$parameters)])
+    own <- c(
+      as.list(values), setNames(links, c(large$link$location, large$link$spread %||% "")),
+      own[!names(own) %in% names(small$link$parameters)]
+    )
     # A shape may go by another name in the smaller family.
     unmatched <- setdiff(names(large$parameters), names(own))
     own[unmatched] <- own[setdiff(names(own), c(names(large$parameters), ""))][seq_along(unmatched)]
-    found <- as.list(params)[intersect(names(params), c(random_name(design), names(design_unknowns(design))))]
+    others <- c(random_name(design), names(design_unknowns(design)))
+    found <- as.list(params)[intersect(names(params), others)]
     for (name in names(large$parameters)) {
       side <- sides[[name]]
       if (is.null(side)) {
         found[[name]] <- own[[name]][1L]
         next
       }
-      linear <- regressed_parameter(large$parameters[[name]])$scale$to(own[[name]]) - (side$offset %||% 0)
-      found[colnames(side$columns)] <- qr.coef(qr(side$columns, tol = 1e-11), rep_len(linear, nrow(side$columns)))
+      linear <- regressed_parameter(large$parameters[[name]])$scale$to(own[[name]]) -
+        (side$offset %||% 0)
+      found[colnames(side$columns)] <- qr.coef(
+        qr(side$columns, tol = 1e-11), rep_len(linear, nrow(side$columns))
+      )
     }
     unlist(found)[names(alternative$se)]
   }
 }
 
-# Of `distance` from the null, the part that the null's own `directions` cannot take up, in the metric
-# of `covariance`.
+# Of `distance` from the null, the part that the null's own `directions` cannot take up, in the
+# metric of `covariance`.
 restricted_statistic <- function(distance, directions, covariance) {
   # Scaled first, since the parameters' units may differ by many powers of ten.
   scale <- sqrt(diag(covariance))
   known <- is.finite(scale) & scale > 0
   directions <- (directions / scale)[known, , drop = FALSE]
   parts <- qr(directions[, colSums(directions != 0) > 0, drop = FALSE], tol = 1e-6)
-  tested <- qr.Q(parts, complete = TRUE)[, setdiff(seq_len(sum(known)), seq_len(parts$rank)), drop = FALSE]
+  tested <- qr.Q(parts, complete = TRUE)[, setdiff(
+    seq_len(sum(known)), seq_len(parts$rank)
+  ), drop = FALSE]
   away <- crossprod(tested, (distance / scale)[known])
   correlation <- (covariance / tcrossprod(scale))[known, known, drop = FALSE]
-  if (length(away) == 0L) NaN else sum(away * (invert_information(crossprod(tested, correlation %*% tested)) %*% away))
+  if (length(away) == 0L) {
+    NaN
+  } else {
+    sum(away * (invert_information(crossprod(tested, correlation %*% tested)) %*% away))
+  }
 }
 
 # How `f(params)` moves with each parameter that the null estimated.
@@ -57,7 +70,9 @@ wald_statistic <- function(null, alternative, values) {
   embed <- null_embedding(null, alternative, values)
   size <- length(alternative$se)
   distance <- alternative$params[names(alternative$se)] - embed(null$params)
-  restricted_statistic(distance, matrix(null_directions(null, embed), size), matrix(alternative$vcov, size))
+  restricted_statistic(
+    distance, matrix(null_directions(null, embed), size), matrix(alternative$vcov, size)
+  )
 }
 
 # With the expected information where that is known, since the observed one need not be positive at

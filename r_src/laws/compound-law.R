@@ -69,7 +69,8 @@ mixed_derivatives <- function(law, members, weights, ratios, order, moving) {
     row <- list()
     for (i in if (order == 2L) which(moving[seq_len(j)])) {
       bend <- if (owner[i] == k) members[[k]]$second[[place[j]]][[place[i]]] + slope(j) * slope(i)
-      row[[i]] <- (if (length(bend)) weights[[k]] * scaled(k, bend) else 0) - first[[j]] * first[[i]]
+      row[[i]] <- (if (length(bend)) weights[[k]] * scaled(k, bend) else 0) -
+        first[[j]] * first[[i]]
     }
     second[[j]] <- row
   }
@@ -162,7 +163,9 @@ with_threshold_derivatives <- function(terms, kind, moved, heights, locations, m
     }
   }
   if (order == 2L) {
-    terms$second[[j]] <- c(lapply(seq_along(moving), function(k) if (moving[k]) cross(k)), list(own()))
+    terms$second[[j]] <- c(
+      lapply(seq_along(moving), function(k) if (moving[k]) cross(k)), list(own())
+    )
   }
   terms
 }

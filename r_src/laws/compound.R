@@ -1,5 +1,5 @@
-# A compound family is built from others by its name: up to three families, which are mixed, and then
-# any of `threshold`, `cure` and `zeros`. In whatever order those are written, its cdf is
+# A compound family is built from others by its name: up to three families, which are mixed, and
+# then any of `threshold`, `cure` and `zeros`. In whatever order those are written, its cdf is
 #
 #   zeros + (1 - zeros) (1 - cure) sum_k share_k F_k(t - threshold)
 #

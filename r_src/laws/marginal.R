@@ -8,7 +8,9 @@ marginal_family <- function(inner, random) {
       over_effects(family, params, x, function(params, x) law_logpdf(inner, params, x))
     },
     logtail = function(family, params, x, lower) {
-      pmin(over_effects(family, params, x, function(params, x) law_logtail(inner, params, x, lower)), 0)
+      pmin(
+        over_effects(family, params, x, function(params, x) law_logtail(inner, params, x, lower)), 0
+      )
     },
     quantile = marginal_quantile, mean = marginal_mean
   ))
@@ -23,7 +25,9 @@ effect_grid <- function(family, params, x) {
   step <- 0.5
   for (part in if (any(sd > 0)) parts_of(family$inner)) {
     own <- lapply(part_params(part, params), median)
-    width <- diff(law_deviation(part$family, own, log(c(0.25, 0.75)), TRUE, own[[part$family$link$location]]))
+    width <- diff(
+      law_deviation(part$family, own, log(c(0.25, 0.75)), TRUE, own[[part$family$link$location]])
+    )
     # In whole octaves, so that neighbouring parameters share a rule.
     step <- min(step, max(2^floor(log2(0.2 * width / max(sd))), 2^-6, na.rm = TRUE))
   }
@@ -32,7 +36,10 @@ effect_grid <- function(family, params, x) {
   location <- family$link$location
   params[[location]] <- from_deviation(family$link, across(nodes, count) * sd, params[[location]])
   log_weights <- log(dnorm(nodes) / sum(dnorm(nodes)))
-  list(params = params, x = rep_len(x, count * length(nodes)), log_weights = across(log_weights, count), count = count)
+  list(
+    params = params, x = rep_len(x, count * length(nodes)),
+    log_weights = across(log_weights, count), count = count
+  )
 }
 
 # The log of the mean over the effects of exp(f(params, x)).
@@ -68,8 +75,12 @@ marginal_quantile <- function(family, params, logp, lower) {
 marginal_mean <- function(family, params, age) {
   grid <- effect_grid(family, params, age)
   centre <- grid$params[[family$link$location]]
-  survived <- matrix(law_logtail(family$inner, grid$params, grid$x, FALSE) + grid$log_weights, grid$count)
-  means <- from_deviation(family$link, law_mean_deviation(family$inner, grid$params, grid$x, centre), centre)
+  survived <- matrix(
+    law_logtail(family$inner, grid$params, grid$x, FALSE) + grid$log_weights, grid$count
+  )
+  means <- from_deviation(
+    family$link, law_mean_deviation(family$inner, grid$params, grid$x, centre), centre
+  )
   weights <- exp(survived - log_row_totals(survived))
   row_totals(replace(weights * means, weights == 0, 0))
 }

@@ -1,5 +1,5 @@
-# A kernel's three quartiles, with a row for each of `count` values of `par`. With one parameter they
-# come from a table, made once for each kernel.
+# A kernel's three quartiles, with a row for each of `count` values of `par`. With one parameter
+# they come from a table, made once for each kernel.
 kernel_quartiles <- function(kernel, par, count = max(1L, lengths(par))) {
   exact <- function(par, count) kernel_quantile(kernel, matrix(1:3 / 4, count, 3L, TRUE), par)
   if (all(lengths(par) == 1L)) {
@@ -16,7 +16,9 @@ kernel_quartiles <- function(kernel, par, count = max(1L, lengths(par))) {
     columns <- list(asinh(z[, 2L]), log(z[, 2L] - z[, 1L]), log(z[, 3L] - z[, 2L]))
     lapply(columns, splinefun, x = knots)
   })
-  at <- pmin.int(pmax.int(parameter$scale$to(par[[1L]]), parameter$limits[1L]), parameter$limits[2L])
+  at <- pmin.int(
+    pmax.int(parameter$scale$to(par[[1L]]), parameter$limits[1L]), parameter$limits[2L]
+  )
   middle <- sinh(splines[[1L]](at))
   cbind(middle - exp(splines[[2L]](at)), middle, middle + exp(splines[[3L]](at)), deparse.level = 0)
 }

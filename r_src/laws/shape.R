@@ -98,7 +98,8 @@ law_modes <- function(family, params) {
   params <- unshifted(family, params)
   turns <- turning_points(function(u) density_slope(family, params, u), shape_grid(family, params))
   peaks <- turns$u[turns$rising[seq_along(turns$u)]]
-  start + if (length(peaks)) from_deviation(family$link, peaks, params[[family$link$location]]) else 0
+  start +
+    if (length(peaks)) from_deviation(family$link, peaks, params[[family$link$location]]) else 0
 }
 
 # Judged out to a survival probability of exp(-1e5), past which rounding hides the hazard's slope.

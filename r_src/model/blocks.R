@@ -67,6 +67,10 @@ has_predictors <- function(block) {
   any(lengths(c(block$basis, block$base)) > 0L)
 }
 
+nonzero_blocks <- function(model) {
+  Filter(function(block) block$kind != "zero", model$blocks)
+}
+
 model_size <- function(model) {
   sum(vapply(model$blocks, `[[`, 0L, "size"))
 }
@@ -156,7 +160,11 @@ reweighted_model <- function(model, weights) {
 # decide where a skewed density's edge can lie.
 thin_model <- function(model) {
   linear <- (length(model$free) - length(model$index$extra)) %/% length(model$law$parts)
-  size <- if (length(model$law$parts) > 1L && is.null(model$design)) 250L else 600L * max(1L, linear - 1L)
+  size <- if (length(model$law$parts) > 1L && is.null(model$design)) {
+    250L
+  } else {
+    600L * max(1L, linear - 1L)
+  }
   model$blocks <- lapply(model$blocks, function(block) {
     n <- block$size
     if (n <= size || length(model$nobs) > 1L || !is.null(block$group)) {

@@ -3,9 +3,14 @@ information_rows <- function(model, state, kind) {
   if (kind == "observed") {
     # A kink has no curvature of its own, but many have a mean one.
     smooth <- if (is_kinked(model)) rounded_model(model, min(model$nobs^-0.3, 0.3)) else model
-    return(-(state$hessian %||% loglik(collapse_ties(smooth), state$theta, 2L, state$member)$hessian))
+    return(
+      -(state$hessian %||% loglik(collapse_ties(smooth), state$theta, 2L, state$member)$hessian)
+    )
   }
-  refuse_extras(model$design, paste0("information = \"", kind, "\""), c("group", if (kind == "expected") "unknown"))
+  refuse_extras(
+    model$design, paste0("information = \"", kind, "\""),
+    c("group", if (kind == "expected") "unknown")
+  )
   information <- if (kind == "expected") {
     expected_information(model, state$theta, state$member)
   } else {
@@ -17,8 +22,8 @@ information_rows <- function(model, state, kind) {
   if (is.null(smooths)) information else information + smooths(state$theta, 2L)$hessian
 }
 
-# The inverse information, on the coordinates that are not `dropped`. With clusters it is the bread of
-# a sandwich, whose meat is the outer product of the clusters' scores.
+# The inverse information, on the coordinates that are not `dropped`. With clusters it is the bread
+# of a sandwich, whose meat is the outer product of the clusters' scores.
 covariance_rows <- function(model, state, kind, dropped, robust = TRUE) {
   covariance <- invert_rows(information_rows(model, state, kind), dropped)
   cluster <- model$design[["cluster"]]

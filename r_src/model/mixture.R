@@ -35,10 +35,14 @@ mixture_penalty <- function(model, stiffness = 1e7, pairs = like_parts(model)) {
         excess <- function(eta) mixture_excesses(model, eta, pairs)[, i]
         places <- slot_places(model, some, members[rows], inside)
         steps <- model$steps[members[rows], , drop = FALSE] * across(level, length(rows))
-        at <- onto_coordinates(slot_differences(excess, some, places, order), steps, model$slot, order)
+        at <- onto_coordinates(
+          slot_differences(excess, some, places, order), steps, model$slot, order
+        )
       }
       wall <- tether_penalty(function(...) at, 0, stiffness)(NULL, order)
-      total <- replace_batch_rows(total, rows, Map(`+`, batch_rows(total, rows), wall[names(total)]))
+      total <- replace_batch_rows(
+        total, rows, Map(`+`, batch_rows(total, rows), wall[names(total)])
+      )
     }
     total
   }
@@ -61,7 +65,9 @@ like_parts <- function(model) {
   }, TRUE)
   marks <- lapply(parts, function(part) {
     predictors <- unname(model$predictors[part$slots])
-    list(part$family$name, part$law$par, lapply(predictors, `[`, c("size", "start", "base", "basis")))
+    list(
+      part$family$name, part$law$par, lapply(predictors, `[`, c("size", "start", "base", "basis"))
+    )
   })
   pairs <- if (all(movable)) utils::combn(length(parts), 2L, simplify = FALSE)
   Filter(function(pair) identical(marks[[pair[1L]]], marks[[pair[2L]]]), pairs)
@@ -91,7 +97,7 @@ in_order <- function(model, theta, members = 1L) {
     shares <- part_shares(model, theta, members)[rows, , drop = FALSE]
     shares[, pair] <- shares[, rev(pair)]
     theta[rows, shared] <- if (ncol(shares) == 2L) -theta[rows, shared] else qlogis(shares[, -3L])
-    theta[rows, c(index(pair[1L]), index(pair[2L]))] <- theta[rows, c(index(pair[2L]), index(pair[1L]))]
+    theta[rows, unlist(lapply(pair, index))] <- theta[rows, unlist(lapply(rev(pair), index))]
   }
   within_limits(model, theta)
 }

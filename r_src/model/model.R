@@ -53,7 +53,9 @@ new_model <- function(family, sample, design = NULL, fixed = NULL, penalty = NUL
 
 checked_design <- function(family, sample, design) {
   if (length(parts_of(family)) > 1L) {
-    refuse_extras(design, paste0("The mixture '", family$name, "'"), c("group", "smooth", "unknown"))
+    refuse_extras(
+      design, paste0("The mixture '", family$name, "'"), c("group", "smooth", "unknown")
+    )
   }
   if (length(c(sample$entry, sample$cutoff))) {
     refuse_extras(design, "Truncation, by 'entry' or 'cutoff',", "group")
@@ -92,7 +94,7 @@ with_predictors <- function(model, law, predictors) {
 # The model of one part of a compound family, on the same coordinates.
 part_model <- function(model, k) {
   part <- model$law$parts[[k]]
-  model$blocks <- lapply(Filter(function(block) block$kind != "zero", model$blocks), function(block) {
+  model$blocks <- lapply(nonzero_blocks(model), function(block) {
     replace(block, c("basis", "base"), list(block$basis[part$slots], block$base[part$slots]))
   })
   model[c("family", "link", "kernel")] <- list(part$family, part$family$link, part$family$kernel)
@@ -137,7 +139,10 @@ model_parameters <- function(family, design = NULL) {
   ))
   twice <- names(parameters)[duplicated(names(parameters))]
   if (length(twice)) {
-    stop_argument("'", family$name, "' already has a parameter '", twice[1L], "'. Use another name in the formula.")
+    stop_argument(
+      "'", family$name, "' already has a parameter '", twice[1L],
+      "'. Use another name in the formula."
+    )
   }
   parameters
 }
@@ -154,88 +159,6 @@ jacobian_constant <- function(link, sample) {
     return(-weighted_sum(terms, sample$weights))
   }
   -member_sums(terms * (sample$weights %||% 1), sample$member)
-}
-
-# The parameters in their own units: a named column for each, and a row for each row of theta.
-natural_params <- function(model, theta, members = 1L) {
-  theta <- as_rows(theta)
-  for (predictor in model$predictors) {
-    index <- predictor$index
-    if (length(index) == 0L) next
-    coefficients <- predictor_coefficients(predictor, theta[, index, drop = FALSE], members)
-    theta[, index] <- if (!is.null(predictor$top)) {
-      scale_below(of_members(predictor$top, members))$from(coefficients)
-    } else if (predictor$role == "shape") {
-      from_working(predictor$shape, coefficients)
-    } else if (!is.null(predictor$centre)) {
-      from_deviation(model$link, coefficients, of_members(predictor$centre, members))
-    } else {
-      predictor$scale$from(coefficients)
-    }
-  }
-  params <- cbind(theta, matrix(as.double(model$fixed), nrow(theta), length(model$fixed), TRUE))
-  colnames(params) <- c(model$free, names(model$fixed))
-  params[, names(model$parameters), drop = FALSE]
-}
-
-# The inverse of `natural_params`, for one sample. `params` is a named vector, or a list of them.
-working_params <- function(model, params) {
-  scales <- coordinate_scales(model)
-  coefficients <- lapply(seq_along(scales), function(j) scales[[j]]$to(params[[model$free[j]]]))
-  theta <- coefficient_coordinates(model, do.call(cbind, coefficients))
-  if (is.list(params)) theta else as.vector(theta)
-}
-
-coefficient_coordinates <- function(model, coefficients) {
-  if (length(model$free) == 0L) {
-    return(matrix(0, 1L, 0L))
-  }
-  t(backsolve(coordinate_map(model), t(coefficients) - coordinate_origin(model)))
-}
-
-coordinate_scales <- function(model) {
-  lapply(unname(model$predictors), `[[`, "scale")[model$slot]
-}
-
-# One sample's coefficients are `coordinate_origin` plus this upper triangle times theta.
-coordinate_map <- function(model, steps = TRUE) {
-  map <- diag(length(model$free))
-  for (predictor in model$predictors) {
-    map[predictor$index, predictor$index] <- predictor$map * if (steps) predictor$step else 1
-  }
-  map
-}
-
-coordinate_origin <- function(model) {
-  as.double(unlist(lapply(model$predictors, function(one) rep_len(one$origin, one$size))))
-}
-
-# Each slot's value for each row of theta, averaged over the observations.
-mean_slots <- function(model, theta, members = 1L) {
-  theta <- as_rows(theta)
-  lapply(model$predictors, function(one) {
-    along <- drop(theta[, one$index, drop = FALSE] %*% one$level) * of_members(one$step, members)
-    along + of_members(one$start, members) + if (is.null(one$base)) 0 else mean(one$base)
-  })
-}
-
-# The kernel's parameters for each row of theta.
-extra_values <- function(model, theta) {
-  law_par(model$law, mean_slots(model, theta))
-}
-
-within_limits <- function(model, theta) {
-  count <- length(theta) %/% max(length(model$lower), 1L)
-  theta[] <- pmin.int(pmax.int(theta, across(model$lower, count)), across(model$upper, count))
-  theta
-}
-
-# Which of the extra parameters are at an end of their search range, as a matrix like theta.
-on_limits <- function(model, theta) {
-  theta <- as_rows(theta)
-  count <- nrow(theta)
-  (theta <= across(model$lower, count) | theta >= across(model$upper, count)) &
-    across(seq_along(model$free) %in% model$index$extra, count)
 }
 
 # The model with any kink rounded off over `width`.

@@ -1,6 +1,6 @@
 # The log-likelihood of each of one sample's `rows` (in full, for a weight of one) under each row of
-# theta. With `scores` and one theta, also its gradient, with a row for each observation, and its `pull`, the
-# derivative in the location.
+# theta. With `scores` and one theta, also its gradient, with a row for each observation, and its
+# `pull`, the derivative in the location.
 observation_terms <- function(model, theta, scores = TRUE, rows = seq_along(model$sample$lower)) {
   theta <- as_rows(theta)
   if (!is.null(model$rebuild)) {

@@ -1,5 +1,5 @@
-# A penalty is function(theta, order, members) with a result like that of `loglik`, from which it is taken
-# off. A model holds any number of them, by name.
+# A penalty is function(theta, order, members) with a result like that of `loglik`, from which it is
+# taken off. A model holds any number of them, by name.
 
 # The penalty of Azzalini and Arellano-Valle (2013), which keeps a slant finite in small samples.
 # It is the one derived for the skew-normal law, applied to any kernel's slant. This gives its

@@ -1,10 +1,13 @@
 # A normal random intercept in the location, integrated out of each group's likelihood by adaptive
 # Gauss-Hermite quadrature on `model$nodes` points. The effect is its standard deviation times a
-# standard normal v. Here a matrix has a row for each observation or group, and a column for each node.
+# standard normal v. Here a matrix has a row for each observation or group, and a column for each
+# node.
 
 random_predictor <- function(design, fixed, unit) {
   lapply(random_name(design), function(name) {
-    scale <- new_scale(function(sd) sd / unit, function(working) working * unit, function(sd) unit + 0 * sd)
+    scale <- new_scale(
+      function(sd) sd / unit, function(working) working * unit, function(sd) unit + 0 * sd
+    )
     shape_predictor(new_parameter(name, 0, scale = scale, closed = c(TRUE, FALSE)), NULL, fixed)
   })
 }
@@ -34,7 +37,9 @@ totals_by_group <- function(model, terms, width, pick) {
   for (i in seq_along(terms)) {
     block <- model$blocks[[i]]
     values <- matrix(pick(terms[[i]], block), block$size, width)
-    sums <- rowsum(if (is.null(block$weights)) values else values * block$weights, block$group, FALSE)
+    sums <- rowsum(
+      if (is.null(block$weights)) values else values * block$weights, block$group, FALSE
+    )
     rows <- unique(block$group)
     total[rows, ] <- total[rows, ] + sums
   }
@@ -46,11 +51,15 @@ group_modes <- function(model, theta) {
   given <- conditional_terms(if (is_kinked(model)) rounded_model(model, 0.5) else model, theta)
   local <- function(v) {
     sums <- totals_by_group(model, given$at(matrix(v), 2L), 3L, function(terms, block) {
-      unlist(lapply(list(terms$value, terms$first[[1L]], terms$second[[1L]][[1L]]), rep_len, block$size))
+      unlist(
+        lapply(list(terms$value, terms$first[[1L]], terms$second[[1L]][[1L]]), rep_len, block$size)
+      )
     })
     bend <- pmax(1 - given$sd^2 * sums[, 3L], 1)
     step <- pmin(pmax((given$sd * sums[, 2L] - v) / bend, -4), 4)
-    list(v = v, value = sums[, 1L] - v^2 / 2, step = replace(step, !is.finite(step), 0), bend = bend)
+    list(
+      v = v, value = sums[, 1L] - v^2 / 2, step = replace(step, !is.finite(step), 0), bend = bend
+    )
   }
   at <- local(numeric(given$count))
   for (iteration in 1:40) {
@@ -82,7 +91,8 @@ adapted_nodes <- function(model, theta) {
 # Adds the `terms` there, each group's log-likelihood `value`, and each node's `share` of that.
 weighed_nodes <- function(model, theta, nodes, order = 0L, moving = FALSE) {
   terms <- conditional_terms(model, theta)$at(nodes$v, order, moving)
-  heights <- nodes$log_weights + totals_by_group(model, terms, ncol(nodes$v), function(terms, block) terms$value)
+  heights <- nodes$log_weights +
+    totals_by_group(model, terms, ncol(nodes$v), function(terms, block) terms$value)
   value <- log_row_totals(heights)
   c(nodes, list(terms = terms, value = value, share = exp(heights - value)))
 }
@@ -142,7 +152,9 @@ mean_terms <- function(model, nodes, i, moving, order) {
     first[[j]] <- averaged(terms$first[[slot[j]]], j == own)
     second[[j]] <- lapply(seq_len(j), function(k) {
       pair <- sort(slot[c(j, k)])
-      if (order == 2L && k %in% moving) averaged(terms$second[[pair[2L]]][[pair[1L]]], sum(c(j, k) == own))
+      if (order == 2L && k %in% moving) {
+        averaged(terms$second[[pair[2L]]][[pair[1L]]], sum(c(j, k) == own))
+      }
     })
   }
   list(value = 0, first = first, second = second)

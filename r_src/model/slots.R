@@ -2,7 +2,9 @@
 # `carriers`.
 onto_coordinates <- function(terms, carriers, slot, order) {
   found <- list(value = terms$value)
-  cells <- function(values) unlist(lapply(values, function(one) rep_len(one %||% 0, nrow(carriers))))
+  cells <- function(values) {
+    unlist(lapply(values, function(one) rep_len(one %||% 0, nrow(carriers))))
+  }
   if (order >= 1L) {
     found$gradient <- carriers * cells(terms$first[slot])
   }

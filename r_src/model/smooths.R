@@ -1,7 +1,7 @@
 # The penalty on the smooths' coefficients, and the choice of its weights.
 
-# Each smooth, with its penalty beta' S beta as the sum of squares of `start` + `slopes` %*% theta, and
-# the `place` of its coefficients.
+# Each smooth, with its penalty beta' S beta as the sum of squares of `start` + `slopes` %*% theta,
+# and the `place` of its coefficients.
 smooth_quadratics <- function(model) {
   map <- coordinate_map(model)
   origin <- coordinate_origin(model)
@@ -15,7 +15,13 @@ smooth_quadratics <- function(model) {
     parts <- eigen(matrix(smooth$penalty, length(place)), symmetric = TRUE)
     used <- seq_len(smooth$rank)
     root <- t(parts$vectors[, used, drop = FALSE]) * sqrt(parts$values[used])
-    c(smooth, list(place = place, slopes = root %*% map[place, , drop = FALSE], start = drop(root %*% origin[place])))
+    c(
+      smooth,
+      list(
+        place = place, slopes = root %*% map[place, , drop = FALSE],
+        start = drop(root %*% origin[place])
+      )
+    )
   })
 }
 
@@ -38,8 +44,8 @@ even_smoothing <- function(model) {
   vapply(smooth_quadratics(model), function(one) model$nobs / median(svd(one$slopes)$d)^2, 0)
 }
 
-# The likelihood alone, near theta: its gradient and its information on the coordinates that are free
-# to move, with any upward curvature reversed.
+# The likelihood alone, near theta: its gradient and its information on the coordinates that are
+# free to move, with any upward curvature reversed.
 unpenalised_quadratic <- function(model, theta) {
   if (is_kinked(model)) model <- rounded_model(model, sqrt(length(theta) / model$nobs) / 2)
   model$penalties$smooths <- NULL
@@ -61,7 +67,9 @@ chosen_smoothing <- function(model, theta) {
   roughness <- lapply(quadratics, function(one) one$start + drop(one$slopes %*% theta))
   ranks <- vapply(quadratics, `[[`, 0, "rank")
   criterion <- function(log_weights) {
-    total <- function(f) Reduce(`+`, Map(function(i, weight) weight * f(i), seq_along(slopes), exp(log_weights)))
+    total <- function(f) {
+      Reduce(`+`, Map(function(i, weight) weight * f(i), seq_along(slopes), exp(log_weights)))
+    }
     root <- chol(local$information + total(function(i) crossprod(slopes[[i]])))
     gradient <- local$gradient - total(function(i) drop(roughness[[i]] %*% slopes[[i]]))
     step <- backsolve(root, backsolve(root, gradient, transpose = TRUE))
@@ -85,7 +93,10 @@ chosen_smoothing <- function(model, theta) {
 smooth_degrees <- function(model, theta) {
   local <- unpenalised_quadratic(model, theta)
   free <- local$free
-  penalties <- lapply(smooth_quadratics(model), function(one) one$smoothing * crossprod(one$slopes[, free, drop = FALSE]))
+  penalties <- lapply(
+    smooth_quadratics(model),
+    function(one) one$smoothing * crossprod(one$slopes[, free, drop = FALSE])
+  )
   covariance <- chol2inv(chol(local$information + Reduce(`+`, penalties)))
   lengths(lapply(design_smooths(model$design), `[[`, "columns")) -
     vapply(penalties, function(one) sum(covariance * one), 0)

@@ -19,7 +19,9 @@ unknown_predictors <- function(design, location, fixed, unit) {
 
 # How far the location's start moves, in each row, when the design's columns become those `moved`.
 location_shift <- function(design, location, fixed, moved) {
-  coefficients <- c(setNames(as.double(location$origin)[seq_len(location$size)], location$names), fixed)
+  coefficients <- c(
+    setNames(as.double(location$origin)[seq_len(location$size)], location$names), fixed
+  )
   drop((moved$columns - design$location) %*% coefficients[colnames(moved$columns)]) +
     moved$offset - (design$offset %||% 0)
 }
@@ -66,7 +68,9 @@ nonlinear_loglik <- function(model, theta, order, member, slots) {
   near <- NULL
   terms <- slot_differences(function(eta) {
     points <- do.call(cbind, eta)[-1L, , drop = FALSE]
-    near <<- lapply(seq_len(nrow(points)), function(i) at(replace(theta, index, points[i, ]), order - 1L))
+    near <<- lapply(
+      seq_len(nrow(points)), function(i) at(replace(theta, index, points[i, ]), order - 1L)
+    )
     c(total$value, vapply(near, `[[`, 0, "value"))
   }, as.list(theta[index]), lapply(theta[index], stencil_places), order)
   total$gradient[index] <- unlist(terms$first)
@@ -75,7 +79,9 @@ nonlinear_loglik <- function(model, theta, order, member, slots) {
     for (i in seq_along(index)) {
       twist <- (near[[2L * i]]$gradient - near[[2L * i - 1L]]$gradient) / 2e-4
       hessian[index[i], -index] <- hessian[-index, index[i]] <- twist[-index]
-      hessian[index[i], index[seq_len(i)]] <- hessian[index[seq_len(i)], index[i]] <- unlist(terms$second[[i]][seq_len(i)])
+      hessian[index[i], index[seq_len(i)]] <- hessian[index[seq_len(i)], index[i]] <- unlist(
+        terms$second[[i]][seq_len(i)]
+      )
     }
     total$hessian[] <- hessian
   }

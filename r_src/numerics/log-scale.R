@@ -19,7 +19,8 @@ log_add <- function(a, b) {
 
 # log(rowSums(exp(values)))
 log_row_totals <- function(values) {
-  top <- values[cbind(seq_len(nrow(values)), max.col(replace(values, is.na(values), -Inf), "first"))]
+  highest <- max.col(replace(values, is.na(values), -Inf), "first")
+  top <- values[cbind(seq_along(highest), highest)]
   top[!is.finite(top)] <- 0
   top + log(row_totals(exp(values - top)))
 }

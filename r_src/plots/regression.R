@@ -17,7 +17,9 @@ draw_smooths <- function(curves, settings) {
 }
 
 has_one_stress <- function(fit) {
-  inputs <- unique(unlist(lapply(fit$design$recipes, function(one) lapply(one$inputs, `[[`, "name"))))
+  inputs <- unique(
+    unlist(lapply(fit$design$recipes, function(one) lapply(one$inputs, `[[`, "name")))
+  )
   length(design_unknowns(fit$design)) > 0L && length(inputs) == 1L
 }
 

@@ -74,7 +74,9 @@ with_step <- function(objective, state) {
     # The derivatives in a coordinate that stays where it is need not be numbers.
     stays <- state$held | (outward(gradient) & !is.na(gradient))
     gradient[stays & !usable] <- 0
-    usable <- is.finite(state$value + row_totals(gradient) + row_totals(without_lines(state$hessian, stays)))
+    usable <- is.finite(
+      state$value + row_totals(gradient) + row_totals(without_lines(state$hessian, stays))
+    )
     gradient[!usable, ] <- 0
   }
   active <- !state$held & !outward(gradient)

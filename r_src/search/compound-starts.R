@@ -1,7 +1,7 @@
 # Starting points for a compound family. Each part is matched to a window of the failures.
 #
-# A sketch is a batch with a `member`, and a column for each part in `low` and `high`, its quartiles,
-# and in `shares`.
+# A sketch is a batch with a `member`, and a column for each part in `low` and `high`, its
+# quartiles, and in `shares`.
 
 compound_plan <- function(model) {
   parts <- lapply(seq_along(model$law$parts), part_model, model = model)
@@ -12,7 +12,8 @@ compound_plan <- function(model) {
   cure <- if (!is.null(model$law$added$cure)) c(1, 0.5) else 1
   gaps <- if (!is.null(model$law$added$threshold)) c(1, 0.03, if (!mixed) c(5, 0.25)) else 1
   sketch <- bind_batches(list(
-    window_sketches(data, length(parts), max(model$nobs)), if (mixed) survivor_sketches(data, seen, length(parts))
+    window_sketches(data, length(parts), max(model$nobs)),
+    if (mixed) survivor_sketches(data, seen, length(parts))
   ))
   sketch <- in_every_order(model, sketch)
   choices <- expand.grid(cure = cure, gap = gaps)
@@ -95,7 +96,9 @@ narrow_sketches <- function(data, size, nobs) {
   reach <- largest_in_rows(sketch$high - sketch$low) / (1.5 * widest_ratio)
   # Of a few shares either side, the widest that the part would span.
   spans <- lapply(c(0.02, 0.05, 0.1, 0.2), function(half) {
-    ends <- lapply(c(-half, half), function(by) data_quantile(data, pmin(pmax(p + by, 0), 1), member))
+    ends <- lapply(
+      c(-half, half), function(by) data_quantile(data, pmin(pmax(p + by, 0), 1), member)
+    )
     1.5 * half * (ends[[2L]] - ends[[1L]] < 5 * reach)
   })
   share <- do.call(pmax, c(spans, list(0.8 / pmin(nobs[member], 100))))
@@ -108,14 +111,18 @@ in_every_order <- function(model, sketch) {
   if (size == 1L || length(like_parts(model)) == choose(size, 2L)) {
     return(sketch)
   }
-  orders <- if (size == 2L) list(1:2, 2:1) else list(1:3, c(1, 3, 2), c(2, 1, 3), c(2, 3, 1), c(3, 1, 2), 3:1)
+  orders <- if (size == 2L) {
+    list(1:2, 2:1)
+  } else {
+    list(1:3, c(1, 3, 2), c(2, 1, 3), c(2, 3, 1), c(3, 1, 2), 3:1)
+  }
   bind_batches(lapply(orders, function(order) {
     lapply(sketch, function(one) if (is.matrix(one)) one[, order, drop = FALSE] else one)
   }))
 }
 
-# Starts with that `cure` times the survivors' share, and the threshold short of its ceiling by `gap`
-# times the ceiling's distance from the median.
+# Starts with that `cure` times the survivors' share, and the threshold short of its ceiling by
+# `gap` times the ceiling's distance from the median.
 sketched_starts <- function(model, parts, data, seen, sketch, cure = 1, gap = 1) {
   member <- sketch$member
   added <- c(
@@ -137,7 +144,9 @@ sketched_starts <- function(model, parts, data, seen, sketch, cure = 1, gap = 1)
   least <- ifelse(widest > 0, widest / (0.8 * widest_ratio), model$unit[member])
   widening <- pmax(least - (sketch$high - sketch$low), 0) / 2
   own <- lapply(seq_along(parts), function(k) {
-    matched_part(parts[[k]], sketch$low[, k] - widening[, k], sketch$high[, k] + widening[, k], member)
+    matched_part(
+      parts[[k]], sketch$low[, k] - widening[, k], sketch$high[, k] + widening[, k], member
+    )
   })
   unknown <- matrix(0, length(member), length(model$index$unknown))
   theta <- do.call(cbind, c(own, list(added_theta(model, added, member), unknown)))
@@ -176,7 +185,8 @@ lone_starts <- function(model, parts, data, seen) {
   size <- length(parts)
   names <- vapply(parts, function(part) part$family$name, "")
   shaped <- lengths(lapply(parts, function(part) part$law$shapes)) > 0L
-  bind_batches(lapply(which(!duplicated(names) & (size == 1L | shaped | !anyDuplicated(names))), function(k) {
+  tried <- !duplicated(names) & (size == 1L | shaped | !anyDuplicated(names))
+  bind_batches(lapply(which(tried), function(k) {
     shares <- as_rows(replace(rep(1e-4, size), k, 1 - 1e-4 * (size - 1L)))
     sketch <- between_shares(data, matrix(0, 1L, size), matrix(1, 1L, size), shares)
     starts <- sketched_starts(model, parts, data, seen, sketch, cure = 0, gap = Inf)
@@ -197,12 +207,17 @@ reshaped_starts <- function(model, parts, best) {
     }
     y <- law_quartiles(part$law, eta[slots])
     own <- model$slot %in% slots
-    level <- start_theta(part, eta[[slots[1L]]], exp(eta[[slots[2L]]]), eta[slots[-(1:2)]], best$member)
+    level <- start_theta(
+      part, eta[[slots[1L]]], exp(eta[[slots[2L]]]), eta[slots[-(1:2)]], best$member
+    )
     lapply(seq_len(count), function(which) {
       theta <- best$theta
-      theta[, own] <- theta[, own] - level + matched_part(part, y[, 1L], y[, 3L], best$member, which)
+      theta[, own] <- theta[, own] - level +
+        matched_part(part, y[, 1L], y[, 3L], best$member, which)
       usable <- is.finite(row_totals(theta))
-      if (any(usable)) batch_rows(list(theta = within_limits(model, theta), member = best$member), usable)
+      if (any(usable)) {
+        batch_rows(list(theta = within_limits(model, theta), member = best$member), usable)
+      }
     })
   }), recursive = FALSE))
 }

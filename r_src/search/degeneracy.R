@@ -138,7 +138,8 @@ saturation_messages <- function(model, peaks) {
   known <- known_probabilities(model$sample, model$design)[peaks$member]
   short <- known < length(model$free) & is.null(model$penalties$smooths)
   message_where(short, paste0(
-    "The model is not identified: it has ", length(model$free), " parameters, and the ends of these ",
+    "The model is not identified: it has ", length(model$free),
+    " parameters, and the ends of these ",
     "intervals fix only ", known[short], ". Fit a family with fewer, or hold one fixed."
   ))
 }
@@ -156,7 +157,9 @@ known_probabilities <- function(sample, design) {
   ends <- unlist(lapply(sample[time_fields], `[`, rows), use.names = FALSE)
   rows <- rep_len(rows, length(ends))[is.finite(ends)]
   covariates <- design_columns(design)
-  covariates <- if (!is.null(covariates)) take_rows(covariates, (rows - 1L) %% nrow(covariates) + 1L)
+  covariates <- if (!is.null(covariates)) {
+    take_rows(covariates, (rows - 1L) %% nrow(covariates) + 1L)
+  }
   first <- first_equal_rows(cbind(member[rows], ends[is.finite(ends)], covariates))
   known + tabulate(member[rows][first == seq_along(first)], count)
 }
@@ -173,7 +176,8 @@ pole_messages <- function(model, peaks) {
   top <- model$predictors[[model$slot[j]]]$top[peaks$member[rows]]
   replace(rep(NA_character_, nrow(peaks$theta)), rows, paste0(
     "The likelihood has no maximum: it rises without end as '", model$free[j], "' nears the least ",
-    "observation, ", vapply(top, format, "", digits = 7), ". ", model$free_extras[[model$free[j]]]$pole,
+    "observation, ", vapply(top, format, "", digits = 7), ". ",
+    model$free_extras[[model$free[j]]]$pole,
     recycle0 = TRUE
   ))
 }

@@ -5,10 +5,13 @@ grouped_plan <- function(model) {
   starts <- place_for_shapes(small, search_plan(small)$usual$theta)
   theta <- utils::head(distinct_peaks(small, starts, Inf)$theta, 3L)
   # Each start's residuals say how much of their variance lies between the groups.
-  split <- do.call(rbind, lapply(seq_len(nrow(theta)), function(row) variance_split(model, theta[row, ])))
+  split <- do.call(
+    rbind, lapply(seq_len(nrow(theta)), function(row) variance_split(model, theta[row, ]))
+  )
   narrower <- theta
   spread <- model$predictors$spread
-  narrower[, spread$index] <- theta[, spread$index] + outer(log1p(-split[, "share"]) / 2, spread$level)
+  narrower[, spread$index] <- theta[, spread$index] +
+    outer(log1p(-split[, "share"]) / 2, spread$level)
   sd <- sqrt(split[, "share"] * split[, "variance"]) / model$unit
   if (length(plain$index$extra)) {
     narrower <- rbind(narrower, search_maximum(plain)$theta)
@@ -20,7 +23,7 @@ grouped_plan <- function(model) {
 }
 
 variance_split <- function(model, theta) {
-  seen <- bind_batches(lapply(Filter(function(block) block$kind != "zero", model$blocks), function(block) {
+  seen <- bind_batches(lapply(nonzero_blocks(model), function(block) {
     location <- block_slots(model, block, as_rows(theta))[[1L]]
     list(residual = typical_values(block$y, block$y2) - location, group = block$group)
   }))

@@ -93,14 +93,15 @@ simpler_family_advice <- function(family, limited) {
 }
 
 empty_part_messages <- function(model, peaks) {
-  if (length(model$law$parts) == 1L || all(lengths(lapply(share_predictors(model), `[[`, "index")) == 0L)) {
+  if (length(model$law$parts) == 1L || !any(vapply(share_predictors(model), `[[`, 0L, "size"))) {
     return(NULL)
   }
   shares <- part_shares(model, peaks$theta, peaks$member)
   empty <- max.col(-shares, "first")
   lost <- largest_in_rows(1 / pmax(shares, 0)) > 100 * model$nobs[peaks$member]
   message_where(lost %in% TRUE, paste0(
-    "The likelihood is highest where component ", empty[lost %in% TRUE], " has no share of the units, so ",
+    "The likelihood is highest where component ", empty[lost %in% TRUE],
+    " has no share of the units, so ",
     "its parameters mean nothing. Fit one component fewer."
   ))
 }

@@ -36,7 +36,9 @@ onto_walls <- function(model, best) {
     found <- climb(model, theta, c(model$index$location, j), best$member[rows], 30L)
     kept <- which(found$value > best$value[rows] - 1e-7)
     found <- batch_rows(found, kept)
-    best <- replace_batch_rows(best, rows[kept], kinked_state(model, found$theta, found$member, found$value))
+    best <- replace_batch_rows(
+      best, rows[kept], kinked_state(model, found$theta, found$member, found$value)
+    )
   }
   best
 }

@@ -32,7 +32,11 @@ search_maximum <- function(model, start = NULL, prepare = NULL) {
   best <- highest_peaks(model, peaks)
   # A climb may have run out of steps, or been cut short beside a leader that then moved on.
   rising <- which(best$usable & best$gain > 1e-9 & !best$settled)
-  if (length(rising)) replace_batch_rows(best, rising, climb_on(model, batch_rows(best, rising))) else best
+  if (length(rising)) {
+    replace_batch_rows(best, rising, climb_on(model, batch_rows(best, rising)))
+  } else {
+    best
+  }
 }
 
 rough_peaks <- function(model, plan, start = NULL, prepare = NULL) {
@@ -85,7 +89,8 @@ outrun <- function(model, known = NULL) {
     beside <- is_beside(state, open, leaders, rows)
     spent <- state$concave[open] & state$longest[open] < 0.1 & gap > 1 + 20 * state$gain[open]
     # It would need 200 more steps at the pace of its last ten.
-    slow <- if (step <= 20L) FALSE else gap > 2 + 20 * (state$value[open] - history[[step - 10L]][open])
+    pace <- if (step > 20L) state$value[open] - history[[step - 10L]][open] else Inf
+    slow <- gap > 2 + 20 * pace
     (gap >= 0 & beside | spent | slow) %in% TRUE
   }
   function(state, open) {

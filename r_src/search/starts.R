@@ -1,8 +1,8 @@
 # Starting points. A kernel lists values of its extra parameters (see `new_start`); the location and
 # spread that go with them come from each sample's data.
 
-# `usual` is a batch of theta and member. `long_shots(best)` gives more, which cost more to place and
-# so are chosen in the light of each sample's best peak so far, if any.
+# `usual` is a batch of theta and member. `long_shots(best)` gives more, which cost more to place
+# and so are chosen in the light of each sample's best peak so far, if any.
 search_plan <- function(model) {
   if (!is.null(model$nodes)) {
     return(grouped_plan(model))
@@ -113,7 +113,8 @@ start_data <- function(model) {
   )
 }
 
-# By sample, the share that is `zero`, and the shares of the rest that are `left`- and `right`-censored.
+# By sample, the share that is `zero`, and the shares of the rest that are `left`- and
+# `right`-censored.
 observed_shares <- function(model) {
   sample <- model$sample
   upper <- sample$upper %||% sample$lower

@@ -77,7 +77,9 @@ summary.pybsr_fit <- function(object, ...) {
   coefficients <- cbind(Estimate = object$params, `Std. Error` = unname(se))
   if (!is.null(object$design)) {
     more <- as.matrix(coefficient_table(object)[c("z", "pvalue", "lower", "upper")])
-    coefficients <- cbind(coefficients, `colnames<-`(more, c("z value", "Pr(>|z|)", "2.5 %", "97.5 %")))
+    coefficients <- cbind(
+      coefficients, `colnames<-`(more, c("z value", "Pr(>|z|)", "2.5 %", "97.5 %"))
+    )
   }
   structure(list(fit = object, coefficients = coefficients), class = "pybsr_fit_summary")
 }
@@ -91,7 +93,9 @@ print.pybsr_fit_summary <- function(x, ...) {
 fit_summary_lines <- function(fit) {
   table <- summary.pybsr_fit(fit)$coefficients
   digits <- c(6L, 4L, 3L, 3L, 5L, 5L)
-  cells <- matrix(significant(table, across(digits[seq_len(ncol(table))], nrow(table))), nrow(table))
+  cells <- matrix(
+    significant(table, across(digits[seq_len(ncol(table))], nrow(table))), nrow(table)
+  )
   cells[, -(1:2)][cells[, -(1:2)] == "NA"] <- ""
   cells[!rownames(table) %in% names(fit$se), 2L] <- "(fixed)"
   # A smooth's own coefficients mean little, and are summed up by its degrees of freedom.
@@ -99,10 +103,16 @@ fit_summary_lines <- function(fit) {
   hidden <- lapply(smooths, function(one) fit$design$recipes[[one$side]]$columns[one$columns])
   shown <- !rownames(table) %in% unlist(hidden)
   cluster <- fit$design[["cluster"]]
-  source <- if (is.null(cluster)) paste("the", fit$information, "information") else paste("a sandwich over", counted(max(cluster), "cluster"))
+  source <- if (is.null(cluster)) {
+    paste("the", fit$information, "information")
+  } else {
+    paste("a sandwich over", counted(max(cluster), "cluster"))
+  }
   c(
     fit_heading(fit), fit_description(fit), "", "Coefficients:",
-    trimws(aligned_table(cells[shown, , drop = FALSE], rownames(table)[shown], colnames(table)), "right"),
+    trimws(
+      aligned_table(cells[shown, , drop = FALSE], rownames(table)[shown], colnames(table)), "right"
+    ),
     sprintf(
       "%s: %.2f effective degrees of freedom", sub("\\.1$", "", vapply(hidden, `[`, "", 1L)),
       vapply(smooths, `[[`, 0, "edf")
@@ -122,7 +132,8 @@ fit_description <- function(fit) {
     scale <- c("", "log", "logit")[1L + is.finite(parameter$lower) + is.finite(parameter$upper)]
     recipe <- fit$design$recipes[[side]]
     right <- paste0(
-      sub("^~", "~ ", recipe$formula), sprintf(" + (1 | %s)", recipe[["group"]]$label %||% character()),
+      sub("^~", "~ ", recipe$formula),
+      sprintf(" + (1 | %s)", recipe[["group"]]$label %||% character()),
       sprintf(" + cluster(%s)", recipe[["cluster"]]$label %||% character())
     )
     paste(if (nzchar(scale)) paste0(scale, "(", name, ")") else name, right)
@@ -133,7 +144,8 @@ fit_description <- function(fit) {
     c(
       exact = total(kinds == "exact"), `right-censored` = total(kinds == "right"),
       `left-censored` = total(kinds == "left"), `interval-censored` = total(kinds == "interval"),
-      `entered late` = total(sample$entry > -Inf), `seen only up to a cutoff` = total(sample$cutoff < Inf)
+      `entered late` = total(sample$entry > -Inf),
+      `seen only up to a cutoff` = total(sample$cutoff < Inf)
     )
   }
   c(

@@ -107,7 +107,9 @@ monte_carlo_pvalue <- function(observed, simulated) {
 #' @export
 residuals.pybsr_fit <- function(object, kind = "quantile", seed = 0, ..., type = NULL) {
   check_no_more("residuals", ...)
-  kind <- check_choice(aliased(kind, type, missing(kind)), c("quantile", "cox_snell", "response"), "kind")
+  kind <- check_choice(
+    aliased(kind, type, missing(kind)), c("quantile", "cox_snell", "response"), "kind"
+  )
   sample <- object$sample
   if (kind == "response") {
     exact <- ifelse(censoring_kinds(sample) == "exact", sample$lower, NA)

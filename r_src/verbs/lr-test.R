@@ -79,16 +79,25 @@ regular_test <- function(null, alternative, name, statistic_of) {
     canonical_name(null$family) != canonical_name(alternative$family)
   if (nesting$irregular || nesting$on_boundary > 0L || renamed) {
     stop_argument(
-      tolower(name), "_test() cannot serve this null, under which its statistic has no chi-squared ",
+      tolower(name),
+      "_test() cannot serve this null, under which its statistic has no chi-squared ",
       "law. Use lr_test()."
     )
   }
   statistic <- statistic_of(null, alternative, nesting$values)
   if (is.na(statistic)) {
-    warn_fit("The parameters under test have no standard errors, so there is no ", name, " statistic.")
+    warn_fit(
+      "The parameters under test have no standard errors, so there is no ", name, " statistic."
+    )
   }
-  law <- if (is.na(statistic)) list(pvalue = NaN, null_distribution = "") else chi_squared_law(statistic, nesting)
-  result <- c(list(statistic = statistic, df = nesting$df), law, list(replicates = 0, failed = 0, test = name))
+  law <- if (is.na(statistic)) {
+    list(pvalue = NaN, null_distribution = "")
+  } else {
+    chi_squared_law(statistic, nesting)
+  }
+  result <- c(
+    list(statistic = statistic, df = nesting$df), law, list(replicates = 0, failed = 0, test = name)
+  )
   structure(result, class = "pybsr_lr_test")
 }
 
@@ -127,7 +136,8 @@ replicate_ratio <- function(replicate) {
 print.pybsr_lr_test <- function(x, ...) {
   cat(sprintf(
     "%s %.4f on %.4g df, p = %.4g, from %s\n",
-    if (is.null(x$test)) "Likelihood ratio" else paste(x$test, "statistic"), x$statistic, as.double(x$df), x$pvalue, x$null_distribution
+    if (is.null(x$test)) "Likelihood ratio" else paste(x$test, "statistic"), x$statistic,
+    as.double(x$df), x$pvalue, x$null_distribution
   ))
   invisible(x)
 }

@@ -2,7 +2,8 @@
 #'
 #' @param fit A fit from [fit()] of a mixture, or of a family with `+cure` or `+zeros`.
 #' @return A data frame with a line for each row that was fitted, and its probability of being of
-#'   `component_1`, `component_2` and so on, of never failing (`cure`) and of being a zero (`zeros`).
+#'   `component_1`, `component_2` and so on, of never failing (`cure`) and of being a zero
+#'   (`zeros`).
 #' @examples
 #' stress <- load_dataset("carbon_fibres")$stress
 #' head(membership(fit(c(stress, 5 * stress), "lognormal+lognormal")))
@@ -22,7 +23,8 @@ membership <- function(fit) {
       both_tails(family, group$params, t)
     })
     exact <- law_logpdf(family, group$params, sample$lower)
-    group$mass + ifelse(sample$lower == upper & !at_zero, exact, mass_between(ends[[1L]], ends[[2L]]))
+    group$mass +
+      ifelse(sample$lower == upper & !at_zero, exact, mass_between(ends[[1L]], ends[[2L]]))
   })
   total <- Reduce(log_add, heights)
   list2DF(lapply(heights, function(height) exp(height - total)))

@@ -31,7 +31,9 @@ predict.pybsr_fit <- function(object, newdata = NULL, kind = "quantile", p = NUL
     side = side, age = age
   )
   if (interval == "prediction") {
-    return(with_prediction_interval(found$table, object, fit_parts(object), newdata, level, side, age))
+    return(
+      with_prediction_interval(found$table, object, fit_parts(object), newdata, level, side, age)
+    )
   }
   structure(found$table, replicates = found$replicates, failed = found$failed)
 }
@@ -73,7 +75,10 @@ params_at <- function(fit, newdata) {
     stop_argument("Give the covariates of exactly one row, not ", row_count(newdata), ".")
   }
   if (identical(new_design(fit$design, newdata)[["group"]], 0)) {
-    stop_argument("A unit from a new batch has no distribution in the family. Name a known batch, or use predict().")
+    stop_argument(
+      "A unit from a new batch has no distribution in the family. Name a known batch, or use ",
+      "predict()."
+    )
   }
   params <- vapply(fitted_params(fit, newdata), as.double, 0)
   if (anyNA(params)) {
@@ -102,7 +107,9 @@ simulate.pybsr_fit <- function(object, nsim = 1, seed = NULL, ...) { # nolint: o
   units <- unit_sample(object$sample)
   design <- design_rows(design_of(object), units$rows)
   draws <- with_seed(seed, lapply(seq_len(nsim), function(i) {
-    draw_lifetimes(family, row_params(family, object$params, with_new_effects(design, object$params)), units)
+    draw_lifetimes(
+      family, row_params(family, object$params, with_new_effects(design, object$params)), units
+    )
   }))
   list2DF(setNames(draws, paste0("sim_", seq_len(nsim))))
 }

@@ -6,8 +6,8 @@
 #'
 #' @param object A fit from [fit()].
 #' @param ... For `anova()`, larger fits of the same data.
-#' @param test `"lr"` (or `"Chisq"`, `"LRT"`), `"wald"` or `"score"` (or `"Rao"`). The default is the
-#'   likelihood ratio, but Wald's test with `cluster()` or a smooth.
+#' @param test `"lr"` (or `"Chisq"`, `"LRT"`), `"wald"` or `"score"` (or `"Rao"`). The default is
+#'   the likelihood ratio, but Wald's test with `cluster()` or a smooth.
 #' @param scope The terms to test. The default is all that can be dropped.
 #' @return A data frame with each `term`'s `df`, `statistic` and `pvalue`. A smooth's test is
 #'   approximate, and its `df` is its effective degrees of freedom.
@@ -24,7 +24,9 @@ anova.pybsr_fit <- function(object, ..., test = NULL) { # nolint: object_name_li
     stop_argument("anova() takes only fits, and 'test'.")
   }
   fits <- c(list(object), others)
-  tests <- Map(list(lr = lr_test, wald = wald_test, score = score_test)[[test]], fits[-length(fits)], others)
+  tests <- Map(
+    list(lr = lr_test, wald = wald_test, score = score_test)[[test]], fits[-length(fits)], others
+  )
   test_table(paste(seq_along(others), "against", seq_along(others) + 1L), tests)
 }
 
@@ -41,7 +43,10 @@ drop1.pybsr_fit <- function(object, scope = NULL, test = NULL, ...) { # nolint: 
 }
 
 chosen_test <- function(test, fit) {
-  tests <- c(lr = "lr", Chisq = "lr", LRT = "lr", wald = "wald", Wald = "wald", score = "score", Rao = "score")
+  tests <- c(
+    lr = "lr", Chisq = "lr", LRT = "lr", wald = "wald", Wald = "wald", score = "score",
+    Rao = "score"
+  )
   if (is.null(test)) {
     return(if (any(c("cluster", "smooth") %in% names(design_extras(fit$design)))) "wald" else "lr")
   }
@@ -50,7 +55,10 @@ chosen_test <- function(test, fit) {
 
 test_table <- function(labels, tests) {
   column <- function(name) vapply(tests, function(one) as.double(one[[name]]), 0)
-  data.frame(term = labels, df = column("df"), statistic = column("statistic"), pvalue = column("pvalue"), row.names = labels)
+  data.frame(
+    term = labels, df = column("df"), statistic = column("statistic"), pvalue = column("pvalue"),
+    row.names = labels
+  )
 }
 
 term_tests <- function(fit, terms, test) {
@@ -60,7 +68,9 @@ term_tests <- function(fit, terms, test) {
     stop_argument("This fit has no terms to test. For a regression, give a formula such as y ~ x.")
   }
   if (test != "wald") {
-    refuse_extras(fit$design, paste0("test = \"", test, "\""), c("smooth", if (test == "lr") "cluster"))
+    refuse_extras(
+      fit$design, paste0("test = \"", test, "\""), c("smooth", if (test == "lr") "cluster")
+    )
   }
   family <- get_family(fit$family)
   free <- function(names) intersect(names, names(fit$se))
@@ -72,20 +82,29 @@ term_tests <- function(fit, terms, test) {
     fixed <- c(fixed_params(fit), 0 * fit$params[names], fit$params[free(unknowns)])
     smaller <- fit_sample(family, fit$sample, design_of(fit), fixed)
     if (!has_finite_top(smaller)) {
-      warn_fit("The fit without ", quoted(names), " has status '", smaller$status, "'. ", smaller$message)
+      warn_fit(
+        "The fit without ", quoted(names), " has status '", smaller$status, "'. ", smaller$message
+      )
     }
     smaller
   }
   test_table(vapply(terms, `[[`, "", "label"), lapply(terms, function(term) {
     own <- free(term$coefficients)
     above <- free(term$above)
-    found <- if (!is.null(term$smooth)) smooth_test(fit, term) else list(df = length(own), statistic = switch(test,
-      wald = zero_statistic(fit, c(own, above)) - zero_statistic(fit, above),
-      lr = likelihood_ratio(without(c(own, above), term$unknowns)$loglik, without(above)$loglik),
-      score = score_statistic(without(c(own, above)), without(above), NULL)
-    ))
-    if (test == "lr") found$df <- found$df + length(free(term$unknowns))
-    c(found, pvalue = pchisq(found$statistic, found$rank %||% found$df, lower.tail = FALSE))
+    statistic <- if (is.null(term$smooth)) {
+      switch(test,
+        wald = zero_statistic(fit, c(own, above)) - zero_statistic(fit, above),
+        lr = likelihood_ratio(without(c(own, above), term$unknowns)$loglik, without(above)$loglik),
+        score = score_statistic(without(c(own, above)), without(above), NULL)
+      )
+    }
+    df <- length(own) + if (test == "lr") length(free(term$unknowns)) else 0L
+    found <- if (is.null(statistic)) {
+      smooth_test(fit, term)
+    } else {
+      list(df = df, statistic = statistic)
+    }
+    c(found, pvalue = pchisq(found$statistic, found$rank %||% df, lower.tail = FALSE))
   }))
 }
 
@@ -95,11 +114,13 @@ zero_statistic <- function(fit, names) {
     return(0)
   }
   z <- fit$params[names] / fit$se[names]
-  sum(z * (invert_information(coefficient_covariance(fit, names) / tcrossprod(fit$se[names])) %*% z))
+  sum(
+    z * (invert_information(coefficient_covariance(fit, names) / tcrossprod(fit$se[names])) %*% z)
+  )
 }
 
-# On the curve's leading directions, as many as its effective degrees of freedom: the penalty has all
-# but removed the others.
+# On the curve's leading directions, as many as its effective degrees of freedom: the penalty has
+# all but removed the others.
 smooth_test <- function(fit, term) {
   root <- qr.R(qr(term$matrix, tol = 0))
   covariance <- root %*% tcrossprod(coefficient_covariance(fit, term$coefficients), root)
@@ -107,7 +128,11 @@ smooth_test <- function(fit, term) {
   statistic <- NaN
   if (all(is.finite(covariance))) {
     parts <- eigen(covariance, symmetric = TRUE)
-    statistic <- sum((crossprod(parts$vectors, root %*% fit$params[term$coefficients])^2 / parts$values)[seq_len(rank)])
+    statistic <- sum(
+      (crossprod(
+        parts$vectors, root %*% fit$params[term$coefficients]
+      )^2 / parts$values)[seq_len(rank)]
+    )
   }
   list(df = term$smooth$edf, rank = rank, statistic = statistic)
 }
@@ -120,7 +145,8 @@ smooth_test <- function(fit, term) {
 #' @examples
 #' etch <- load_dataset("etch_rate")
 #' etch$run <- rep(1:5, 4)
-#' batch_effects(suppressWarnings(fit(etch_rate ~ log(power) + (1 | run), "lognormal", data = etch)))
+#' batch_effects(suppressWarnings(fit(etch_rate ~ log(power) + (1 | run), "lognormal", data =
+#' etch)))
 #' @export
 batch_effects <- function(fit) {
   check_fit(fit)

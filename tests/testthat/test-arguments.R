@@ -58,6 +58,8 @@ test_that("a variable of the caller's keeps its meaning beside a column of its n
 
 test_that("ordinary slips get the right call, and a status may be in words", {
   expect_error(fit(t ~ g, lives), "data = frame")
-  expect_equal(coef(fit(t ~ g, data = lives, event = state)), coef(fit(t ~ g, data = lives, event = t < 100)))
+  expect_equal(
+    coef(fit(t ~ g, data = lives, event = state)), coef(fit(t ~ g, data = lives, event = t < 100))
+  )
   expect_warning(fit(1:4, upper = c(1, 2, 3, NA)), "biases the fit towards short lives")
 })
