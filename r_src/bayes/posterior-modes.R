@@ -110,7 +110,7 @@ posterior_surface <- function(target, mode) {
     frame <- best$frame
     for (attempt in 1:12) {
       local <- local_quadratic(target, c(place(u)), axes %*% frame)
-      if (local$value < best$value || local$value == -Inf) break
+      if (local$value < max(best$value, -.Machine$double.xmax)) break
       if (!all(local$usable)) {
         frame[, !local$usable] <- frame[, !local$usable] / 4
         next
@@ -122,7 +122,7 @@ posterior_surface <- function(target, mode) {
       frame <- frame %*% parts$vectors %*% (t(parts$vectors) / sqrt(curvature))
       best <<- list(value = local$value, frame = frame, gradient = gradient)
       far <- sum((gradient %*% frame)^2) > 1
-      if (far || attempt >= 8L || all(curvature > 0.4 & curvature < 2.5)) break
+      if (any(far, attempt >= 8L, all(curvature > 0.4 & curvature < 2.5))) break
     }
     found <- local$value == best$value && local$value > -Inf
     list(

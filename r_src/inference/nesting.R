@@ -14,10 +14,8 @@ describe_nesting <- function(null, alternative) {
   large <- get_family(alternative$family)
   route <- nesting_route(large, small$name)
   df <- alternative$n_params - null$n_params
-  smooth <- length(design_smooths(alternative$design)) > 0L
-  batches <- lapply(list(null, alternative), function(fit) fit$design[["group"]])
-  nested <- !is.null(route) && (df >= 1 || smooth) && restricts(null, alternative, route$values) &&
-    (is.null(batches[[1L]]) || identical(batches[[1L]], batches[[2L]]))
+  terms <- nested_terms(null, alternative)
+  nested <- !is.null(route) && terms$nested && restricts(null, alternative, route$values)
   if (!nested) {
     stop_argument(
       "The null fit ('", small$name, "', ", counted(null$n_params, "parameter"), ") is not a ",
@@ -38,15 +36,27 @@ describe_nesting <- function(null, alternative) {
   idle <- max(idle_parameters(large, held), idle_count(large, small, route$values))
   # The support moves with a threshold, and at an edge a formula's slopes lose their meaning.
   odd <- tested %in% names(large$added["threshold"]) | (edges & !tested %in% names(alternative$se))
+  edges <- sum(edges) + terms$on_boundary
+  list(
+    df = df, on_boundary = edges, values = route$values,
+    irregular = any(edges > 1L, idle > settled, odd, terms$irregular)
+  )
+}
+
+# The same for a random intercept, smooths and unknowns.
+nested_terms <- function(null, alternative) {
+  batches <- null$design[["group"]]
   random <- intersect(random_name(alternative$design), names(alternative$se))
-  edges <- sum(edges) + (length(random) && (is.null(batches[[1L]]) || isTRUE(held[random] == 0)))
   # An unknown has no effect once its term is gone, and a smooth's degrees of freedom are random.
+  smooth <- length(design_smooths(alternative$design)) > 0L
   lost <- length(design_unknowns(alternative$design)) > 0L &&
     length(design_unknowns(null$design)) == 0L &&
     NCOL(null$design$location) < ncol(alternative$design$location)
   list(
-    df = df, on_boundary = edges, values = route$values,
-    irregular = edges > 1L || idle > settled || any(odd) || smooth || lost
+    nested = (smooth || alternative$n_params - null$n_params >= 1) &&
+      (is.null(batches) || identical(batches, alternative$design[["group"]])),
+    on_boundary = length(random) && (is.null(batches) || isTRUE(fixed_params(null)[random] == 0)),
+    irregular = smooth || lost
   )
 }
 

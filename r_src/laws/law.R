@@ -107,20 +107,20 @@ with_shape_derivatives <- function(at, eta, shapes, order, moving) {
   first <- c(list(here$m, here$s), here$shapes)
   second <- if (order == 2L) list(list(here$mm), list(here$ms, here$ss), here$twists)
   known <- !is.null(here$shapes)
+  lacking <- !known | (order == 2L & is.null(here$twists))
   stencils <- list()
-  for (j in if (!known || (order == 2L && is.null(here$twists))) which(moving[-(1:2)]) + 2L) {
+  for (j in which(moving[-(1:2)] & lacking) + 2L) {
     stencil <- stencils[[j]] <- shape_stencil(at, eta, j, shapes[[j - 2L]], order - 1L)
     slope <- function(centre, pick) stencil_slope(stencil, centre, pick(stencil$a), pick(stencil$b))
     if (!known) first[[j]] <- slope(here$value, function(terms) terms$value)
     if (order == 1L) next
     row <- list(slope(here$m, function(terms) terms$m), slope(here$s, function(terms) terms$s))
-    for (k in which(moving[3:j]) + 2L) {
-      row[[k]] <- if (known) {
-        slope(first[[k]], function(terms) terms$shapes[[k - 2L]])
-      } else {
-        stencil_bend(at, eta, here$value, stencil, stencils[[k]])
-      }
-    }
+    others <- which(moving[3:j]) + 2L
+    row[others] <- lapply(others, if (known) {
+      function(k) slope(first[[k]], function(terms) terms$shapes[[k - 2L]])
+    } else {
+      function(k) stencil_bend(at, eta, here$value, stencil, stencils[[k]])
+    })
     second[[j]] <- row
   }
   list(value = here$value, first = first, second = second)

@@ -7,8 +7,7 @@ observation_terms <- function(model, theta, scores = TRUE, rows = seq_along(mode
     return(nonlinear_terms(model, theta, scores, rows))
   }
   value <- matrix(0, nrow(theta), length(rows))
-  score <- if (scores) matrix(0, length(rows), ncol(theta))
-  pull <- if (scores) numeric(length(rows))
+  score <- if (scores) matrix(0, length(rows), ncol(theta) + 1L)
   for (whole in model$blocks) {
     places <- if (is.null(whole$rows)) rows else findInterval(rows, whole$rows)
     present <- if (is.null(whole$rows)) TRUE else whole$rows[pmax.int(places, 1L)] == rows
@@ -18,13 +17,22 @@ observation_terms <- function(model, theta, scores = TRUE, rows = seq_along(mode
       logged <- block$kind == "exact" && model$link$logged
       constant <- if (logged) across(log(model$sample$lower[rows[own]]), nrow(theta)) else 0
       value[, own] <- value[, own] + block$sign * (terms$value - constant)
-      if (scores) pull[own] <- pull[own] + block$sign * (terms$first[[1L]] %||% 0)
-      for (j in if (scores) intersect(model$slot, seq_len(model$law$size))) {
-        one <- model$predictors[[j]]
-        score[own, one$index] <- score[own, one$index] +
-          block$sign * one$step * terms$first[[j]] * (block$basis[[j]] %||% 1)
-      }
+      if (scores) score[own, ] <- score[own, ] + block$sign * block_scores(model, block, terms)
     }
   }
-  list(value = value, score = score, pull = pull)
+  if (!scores) {
+    return(list(value = value))
+  }
+  list(value = value, score = score[, -1L, drop = FALSE], pull = score[, 1L])
+}
+
+# The derivative in the location, and then in each coordinate.
+block_scores <- function(model, block, terms) {
+  scores <- matrix(0, block$size, length(model$slot) + 1L)
+  scores[, 1L] <- terms$first[[1L]] %||% 0
+  for (j in intersect(model$slot, seq_len(model$law$size))) {
+    one <- model$predictors[[j]]
+    scores[, one$index + 1L] <- one$step * terms$first[[j]] * (block$basis[[j]] %||% 1)
+  }
+  scores
 }

@@ -1,6 +1,6 @@
 # A predictor gives one of a law's slots its value in each observation:
 #
-#   start + base + step * (basis %*% theta)
+#   start + base + step * (basis times theta)
 #
 # `start` and `step` are by sample, and `base` is by observation or NULL. `basis` has orthogonal
 # columns; NULL stands for a single column of ones. `level` is the theta that comes closest to

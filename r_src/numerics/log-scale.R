@@ -17,7 +17,7 @@ log_add <- function(a, b) {
   value
 }
 
-# log(rowSums(exp(values)))
+# The log of each row's sum of exp(values).
 log_row_totals <- function(values) {
   highest <- max.col(replace(values, is.na(values), -Inf), "first")
   top <- values[cbind(seq_along(highest), highest)]
