@@ -3,6 +3,7 @@
 #
 #   Rscript peers.R LOADER bs N CALLS ROUNDS
 #   Rscript peers.R LOADER survreg FILE...
+#   Rscript peers.R LOADER lme|gam ROUNDS
 
 arguments <- commandArgs(trailingOnly = TRUE)
 source(arguments[1L])
@@ -46,8 +47,37 @@ race_survreg <- function(files) {
   }
 }
 
-if (arguments[2L] == "bs") {
-  do.call(race_bs, as.list(as.double(arguments[3:5])))
-} else {
-  race_survreg(arguments[-(1:2)])
+# Batches of 20 units, or a curved trend.
+term_data <- function(peer, n) {
+  frame <- data.frame(x = runif(n), batch = rep(seq_len(n / 20), each = 20L))
+  trend <- switch(peer,
+    lme = frame$x + rnorm(n / 20, sd = 0.3)[frame$batch],
+    gam = sin(6 * frame$x)
+  )
+  cbind(frame, life = exp(2 + trend + rnorm(n, sd = 0.5)))
 }
+
+# Prints our seconds and the peer's at 10,000 rows, our shortfall, and our seconds at 100,000.
+race_terms <- function(peer, rounds) {
+  formula <- c(lme = "life ~ x + (1 | batch)", gam = "life ~ s(x)")[[peer]]
+  ours <- function(frame) fit(formula, "lognormal", data = frame)$loglik + sum(log(frame$life))
+  theirs <- switch(peer,
+    lme = function(frame) c(logLik(nlme::lme(log(life) ~ x, frame, ~ 1 | batch, method = "ML"))),
+    gam = function(frame) c(logLik(mgcv::gam(log(life) ~ s(x), data = frame, method = "REML")))
+  )
+  set.seed(1)
+  for (round in 0:rounds) {
+    samples <- lapply(rep(1e4, 3L), term_data, peer = peer)
+    small <- lapply(list(ours, theirs), timed, samples)
+    large <- timed(ours, list(term_data(peer, 1e5)))
+    # Penalised fits with their own smoothing maximise no common likelihood.
+    shortfall <- if (peer == "lme") max(small[[2L]]$loglik - small[[1L]]$loglik) else 0
+    if (round > 0L) cat(sapply(small, `[[`, "seconds"), shortfall, large$seconds, "\n")
+  }
+}
+
+switch(arguments[2L],
+  bs = do.call(race_bs, as.list(as.double(arguments[3:5]))),
+  survreg = race_survreg(arguments[-(1:2)]),
+  race_terms(arguments[2L], as.double(arguments[3L]))
+)

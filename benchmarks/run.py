@@ -61,6 +61,7 @@ PARTS: dict[str, Callable[[], tuple[list[str], Iterable[list[str]]]]] = {
     "bs": lambda: _races(speed.bs, speed.bs_in_r, speed.many),
     "families": lambda: _races(speed.skewed, speed.ranking),
     "regression": lambda: _races(speed.regression),
+    "terms": lambda: (speed.TERM_HEADINGS, speed.terms()),
     "built": lambda: _races(built.against_reliability),
     "bayes": lambda: _races(_posterior),
     "process": lambda: (["Job", "Ours", "Against", "Ratio", "At most", "Verdict"], _process()),

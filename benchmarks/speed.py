@@ -108,6 +108,28 @@ def regression() -> Iterator[Row]:
     yield Row(job, faster, 1.5, seconds, results[faster][1:, 0], shortfall)
 
 
+TERM_HEADINGS = ["Job", "Ours", "Against", "Ratio (range)", "At most", "Verdict"]
+
+
+def terms() -> Iterator[list[str]]:
+    """A random intercept and a smooth in R: against a peer, and against a tenth of the rows."""
+    for peer, job in (("lme", "Random intercept"), ("gam", "Smooth")):
+        ours, theirs, shortfall, large = _in_r(peer, 5).T
+        for size, seconds, others, name, most in (
+            ("10,000", ours, theirs, f"`{peer}`", 3),
+            ("100,000", large, ours, "ours at 10,000", 13),
+        ):
+            low, middle, high = np.quantile(seconds / others, [0, 0.5, 1])
+            yield [
+                f"{job}, {size} rows",
+                f"{np.median(seconds):.3f} s",
+                f"{np.median(others):.3f} s, {name}",
+                f"{middle:.2f} ({low:.2f}–{high:.2f})",
+                str(most),
+                "met" if middle <= most and shortfall.max() < 1e-6 else "**miss**",
+            ]
+
+
 def ranking() -> Iterator[Row]:
     # The two sides fit different families, so there is no likelihood to compare.
     def ours(x: np.ndarray) -> int:

@@ -165,7 +165,7 @@ def regression(
     if len(batches or ()) > 1:
         raise ValueError("The reference takes one random intercept.")
     seen = Observations.of(x, event=event, entry=entry, weights=weights, upper=upper, cutoff=cutoff)
-    sd, labels = next(iter(batches.items())) if batches else (None, [])
+    sd, labels = next(iter(batches.items())) if batches else (None, 0)
     at = predictors if callable(predictors) else lambda _: predictors
     likelihood = _Likelihood(built, seen, at, sd, np.unique(labels, return_inverse=True)[1])
     first = {**start, **(fixed or {})}

@@ -121,7 +121,11 @@ with_known_groups <- function(design, columns, scope, n) {
   code <- read_code(group$code)
   labels <- if (all(all.vars(code) %in% names(columns))) group_labels(code, columns, scope, n)
   levels <- to_native(group$levels)
-  design$group <- as.double(match(labels %||% rep(NA, n), levels, 0L))
+  labels <- labels %||% rep(NA, n)
+  found <- match(labels, levels, 0L)
+  # The batch "3.0" is the number 3.
+  whole <- function(text) sub("^(-?[0-9]+)\\.0$", "\\1", text)
+  design$group <- as.double(ifelse(found > 0L, found, match(whole(labels), whole(levels), 0L)))
   design$effect <- c(0, group$effects)[design$group + 1]
   design
 }
