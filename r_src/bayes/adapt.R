@@ -9,7 +9,7 @@ start_pool <- function(target, modes, ridges) {
   wide <- c(reshared(base, 0.65), reshared(modes_mixture(modes, 1 + 3 / sqrt(target$size)), 0.35))
   pool <- list(
     base = base, fitted = modes_mixture(modes), proposal = base, efficiency = 0, sources = list(),
-    reserve = if (length(ridges)) 0.12 else 0.03
+    reserve = if (length(ridges)) 0.25 else 0.03
   )
   add_to_pool(pool, scored_draws(target, wide, round_size(target)))
 }

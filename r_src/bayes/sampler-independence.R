@@ -21,10 +21,13 @@ sample_default <- function(target, control) {
 
 sample_independence <- function(target, modes, control) {
   modes <- settled_modes(target, modes)
-  pool <- adapt_proposal(target, start_pool(target, modes, ridge_pieces(target, modes)))
+  ridges <- ridge_pieces(target, modes)
+  pool <- adapt_proposal(target, start_pool(target, modes, ridges))
+  # A chain lingers on a ridge, so its tail needs more steps than the efficiency suggests.
+  least <- if (length(ridges)) 3 else 1
   for (attempt in 1:3) {
     if (pool$efficiency < 0.05) break
-    thin <- control$thin %||% min(12, attempt * ceiling(0.6 / pool$efficiency^1.5))
+    thin <- control$thin %||% min(12, attempt * max(ceiling(0.6 / pool$efficiency^1.5), least))
     run <- independence_chains(target, pool$proposal, control, thin)
     if (run$stay < if (is.null(control$thin)) 2.5 else 6) {
       return(run[c("x", "method", "warmup", "thin")])
