@@ -13,8 +13,8 @@
 
 \item{...}{For \code{anova()}, larger fits of the same data.}
 
-\item{test}{\code{"lr"} (or \code{"Chisq"}, \code{"LRT"}), \code{"wald"} or \code{"score"} (or \code{"Rao"}). The default is the
-likelihood ratio, but Wald's test with \code{cluster()} or a smooth.}
+\item{test}{\code{"lr"} (or \code{"Chisq"}, \code{"LRT"}), \code{"wald"} or \code{"score"} (or \code{"Rao"}). The default is
+the likelihood ratio, but Wald's test with \code{cluster()} or a smooth.}
 
 \item{scope}{The terms to test. The default is all that can be dropped.}
 }

@@ -18,5 +18,6 @@ The predicted effect of each batch
 \examples{
 etch <- load_dataset("etch_rate")
 etch$run <- rep(1:5, 4)
-batch_effects(suppressWarnings(fit(etch_rate ~ log(power) + (1 | run), "lognormal", data = etch)))
+batch_effects(suppressWarnings(fit(etch_rate ~ log(power) + (1 | run), "lognormal", data =
+etch)))
 }

@@ -10,7 +10,8 @@ membership(fit)
 }
 \value{
 A data frame with a line for each row that was fitted, and its probability of being of
-\code{component_1}, \code{component_2} and so on, of never failing (\code{cure}) and of being a zero (\code{zeros}).
+\code{component_1}, \code{component_2} and so on, of never failing (\code{cure}) and of being a zero
+(\code{zeros}).
 }
 \description{
 Which population each unit belongs to

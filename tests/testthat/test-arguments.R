@@ -36,7 +36,7 @@ test_that("an accessor gives the value or an error", {
   expect_equal(deviance(model), -2 * (c(logLik(peer)) - sum(log(lives$t))))
   expect_equal(sigma(model), sqrt(mean(residuals(peer)^2)))
   expect_equal(sigma(skew_anova(log(t) ~ g, lives, skew = 0, method = "ls")), sigma(peer))
-  expect_error(fitted(average(lives$t, "bs")), "cannot serve")
+  expect_error(residuals(average(lives$t, "bs")), "cannot serve")
   expect_error(coef(average(lives$t, "bs")), "cannot serve")
 })
 
