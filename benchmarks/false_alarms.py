@@ -48,7 +48,7 @@ def outcome(family: str, params: dict[str, float], size: int, failing: float, se
     return "none" if found is None else "adopted" if found.adopted else "mentioned"
 
 
-def main(samples: int = 12) -> int:
+def main(samples: int = 8) -> int:
     warnings.simplefilter("ignore")
     cells = [(name, _PLAIN[name], *cell) for name in _PLAIN for cell in _designs((1, 0.5))]
     cells += [

@@ -19,7 +19,7 @@ from PIL import Image
 from traitlets.config import Config
 
 ROOT = Path(__file__).resolve().parents[1]
-SOURCES = sorted((ROOT / "vignettes").glob("*.py"))
+SOURCES = sorted((ROOT / "vignettes").glob("*.py"), key=lambda path: int(path.stem.split("-")[0]))
 RENDERED = ROOT / "vignettes" / "rendered"
 
 # Python starts a warning with the kernel's temporary file, and ends it with the calling line.

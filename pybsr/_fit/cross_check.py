@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from pybsr import bridge, reference
+from pybsr._inputs.built_names import words_of
 from pybsr.bridge import records
 from pybsr.bridge.wire import NamedVector
 from pybsr.reference.built import Built
@@ -51,8 +52,8 @@ def _is_general(fit: records.Fit) -> bool:
 
 
 def _check_served(fit: records.Fit) -> None:
-    words = [word.strip() for word in fit["family"].split("+")]
-    own = [word for word in words if word in records.listed(bridge.call("added_families"))]
+    added = records.listed(bridge.call("added_families"))
+    own = [word for word in words_of(fit["family"]) if word in added]
     if own:
         cause = f"The reference has no family of yours, such as {own[0]!r}."
     elif fit["method"] == "spacings":

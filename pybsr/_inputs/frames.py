@@ -23,7 +23,9 @@ def is_table(x: Any, data: Any) -> bool:
     """Whether the roles of a table's columns are to say what the data are."""
     if isinstance(x, pd.DataFrame):
         is_numbers = x.shape[1] == 1 and x.dtypes.iloc[0].kind in "fiu"
-        return "reading" in x.attrs and data is None and not is_numbers
+        if "reading" not in x.attrs or data is not None:
+            return False
+        return not is_numbers or x.attrs["reading"]["request"].get("cutoff") is not None
     if isinstance(x, str) and data is not None:
         return x.lstrip().startswith("~") and "reading" in getattr(data, "attrs", ())
     return isinstance(x, os.PathLike) or (

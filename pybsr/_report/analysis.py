@@ -16,6 +16,7 @@ from pybsr import bridge
 from pybsr._average import Average, average
 from pybsr._distribution import families
 from pybsr._fit import Fit, fit
+from pybsr._inputs.built_names import has_addition
 from pybsr._inputs.specification import Specification
 from pybsr._report.answer import LARGE, Answer, Question, answer, is_usable
 from pybsr._report.ranking import PLAUSIBLE, Ranking
@@ -93,12 +94,13 @@ class Analysis:
         self.spec, self._progress = spec, progress
         self.messages: list[str] = []
         units, is_open = spec.count_units(), plan.averaged_families is None
-        self.zeros = spec.count_zeros()
+        names = [plan.family] if plan.family else plan.averaged_families or WITH_ZEROS
+        self.zeros = spec.count_zeros() if all(has_addition(n, "zeros") for n in names) else 0.0
         self.unfailed = units["right"] == sum(units.values()) > 0 and spec.covariates.columns.empty
         self._searches = is_open and plan.ranked and not self.unfailed
         if self.unfailed:
             # With no failure to show the spread, only a family that has none can be assumed.
-            named = plan.family or (plan.averaged_families or ["exponential"])[0]
+            named = "exponential" if is_open and plan.family is None else names[0]
             plan, question = replace(plan, family=named), replace(question, side="lower")
         elif self.zeros and is_open:
             plan = replace(plan, families=WITH_ZEROS)
@@ -211,7 +213,7 @@ class Analysis:
     def has_cure(self) -> bool:
         model = self.model
         names = [model.family] if isinstance(model, Fit) else list(model.weights.index)
-        return any("cure" in map(str.strip, name.split("+")[1:]) for name in names)
+        return any(has_addition(name, "cure") for name in names)
 
     @property
     def usable(self) -> bool:

@@ -89,6 +89,8 @@ class Answer:
     @property
     def method(self) -> str:
         """Where a fit's intervals come from."""
+        if self.quantiles["estimate"].isna().all():
+            return "bounds from data with no failures"
         if self.settings["method"] == "wald":
             return "Wald intervals"
         return "profile intervals" + ("" if self.mean is None else "; Wald for the mean")

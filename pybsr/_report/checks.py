@@ -87,7 +87,10 @@ def table_notes(analysis: Analysis) -> list[str]:
     answer = analysis.answer
     others = answer.quantiles[~answer.quantiles["p"].isin([row["p"] for row in answer.leading])]
     reaches = (_beyond_data(analysis, row) for row in others.to_dict("records"))
-    return list(dict.fromkeys(filter(None, reaches)))
+    notes = list(dict.fromkeys(filter(None, reaches)))
+    if analysis.has_cure and np.isinf(answer.quantiles["estimate"]).any():
+        notes.append("A figure is infinite where fewer than that share of the units ever fail.")
+    return notes
 
 
 def _tested(analysis: Analysis) -> str:

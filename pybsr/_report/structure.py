@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from pybsr._fit import Fit
+from pybsr._inputs.built_names import has_addition, words_of
 from pybsr._inputs.specification import Specification
 from pybsr._report.ranking import FAR_BEHIND, PLAUSIBLE, Ranking
 
@@ -35,7 +36,7 @@ class Structure:
 
 def kind_of(family: str) -> str | None:
     """``"mixture"``, ``"cure"`` or ``"threshold"``, whichever the name has first."""
-    words = [word.strip() for word in family.split("+")[1:] if word.strip() != "zeros"]
+    words = [word for word in words_of(family)[1:] if word != "zeros"]
     return None if not words else words[0] if words[0] in ("cure", "threshold") else "mixture"
 
 
@@ -87,7 +88,7 @@ def _candidates(plain: Ranking) -> list[str]:
         or simple.gof(0)["statistic"]["anderson_darling"] > _POOR_STATISTIC
     ):
         return []
-    zeros = "+zeros" * simple.family.endswith("+zeros")
+    zeros = "+zeros" * has_addition(simple.family, "zeros")
     return [
         f"{family}+{family if kind == 'mixture' else kind}{zeros}"
         for kind in allowed

@@ -14,6 +14,7 @@ from pybsr import bridge
 from pybsr._average import Average
 from pybsr._distribution import Distribution
 from pybsr._fit import Fit
+from pybsr._inputs.built_names import has_addition
 from pybsr._results.wording import Wording, choose_wording
 from pybsr.bridge import records
 from pybsr.plots._axes import thinned
@@ -126,8 +127,8 @@ class _FitView(View):
         self, shares: Vector, level: float | None
     ) -> tuple[Callable[[Any], Any], Band | None]:
         band = self._limits(shares, level, p=shares)
-        if band is not None and self.reach != (0, 1):
-            # Near a mass the Wald limits turn back, but a quantile's bound holds for those past it.
+        if band is not None and "+" in self.name:
+            # Where the cdf is flat the Wald limits turn back, but a bound holds past its quantile.
             upper = np.fmin.accumulate(band.upper[::-1])[::-1]
             band = Band(shares, np.fmax.accumulate(band.lower), upper)
         return self.law.ppf, band
@@ -190,15 +191,11 @@ def _of_fit(fit: Fit, words: Wording) -> View:
     label = found["name"] + (", adjusted to the median scale" if fit.is_regression else "")
     law = Distribution(fit._record["family"], found["params"])
     steps, censored = pd.DataFrame(found["steps"]), np.sort(found["censored"])
-    zeros = float(law.cdf(0)) if _has(fit.family, "zeros") else 0.0
-    reach = zeros, (float(law.cdf(np.inf)) if _has(fit.family, "cure") else 1.0)
-    steps = steps[steps["upper"] > 0] if _has(fit.family, "zeros") else steps
+    zeros = float(law.cdf(0)) if has_addition(fit.family, "zeros") else 0.0
+    reach = zeros, (float(law.cdf(np.inf)) if has_addition(fit.family, "cure") else 1.0)
+    steps = steps[steps["upper"] > 0] if has_addition(fit.family, "zeros") else steps
     median = law.ppf(np.mean(reach))
     return _FitView(fit.family, label, words, steps, censored, median, reach, fit, law)
-
-
-def _has(family: str, addition: str) -> bool:
-    return addition in map(str.strip, family.split("+")[1:])
 
 
 def _of_average(average: Average, words: Wording) -> View:
@@ -218,7 +215,9 @@ def _of_average(average: Average, words: Wording) -> View:
     start, end = below(first) if first > 0 else 0.0, below(last) if last < np.inf else 1.0
     steps[["cdf", "position"]] = start + (end - start) * steps[["cdf", "position"]]
     steps = steps[steps["upper"] > 0]
-    zeros, cure = (any(_has(name, one) for name in average.weights.index) for one in _MASSES)
+    zeros, cure = (
+        any(has_addition(name, one) for name in average.weights.index) for one in _MASSES
+    )
     reach = below(1e-300) if zeros else 0.0, below(1e300) if cure else 1.0
     censored = np.unique(units["lower"][units["censoring"] == "right"])
     median = float(np.interp(np.mean(reach), steps["cdf"], steps["upper"]))

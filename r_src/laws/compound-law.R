@@ -60,7 +60,8 @@ mixed_derivatives <- function(law, members, weights, ratios, order, moving) {
     values <- ratios[[k]] * if (length(values)) values else 0
     if (anyNA(values)) replace(values, ratios[[k]] == 0, 0) else values
   }
-  slope <- function(j) members[[owner[j]]]$first[[place[j]]]
+  # A threshold's ceiling is the last of its slots, and has no slope.
+  slope <- function(j) as.list(members[[owner[j]]]$first)[place[j]][[1L]]
   first <- second <- pulls <- vector("list", law$size)
   for (j in which(moving[seq_along(owner)])) {
     k <- owner[j]

@@ -11,6 +11,10 @@ compound_plan <- function(model) {
   theta_of <- function(sketch, ...) sketched_starts(model, parts, data, seen, sketch, ...)
   cure <- if (!is.null(model$law$added$cure)) c(1, 0.5) else 1
   gaps <- if (!is.null(model$law$added$threshold)) c(1, 0.03, if (!mixed) c(5, 0.25)) else 1
+  # A smooth family with no shape, moved by a threshold, needs no more than starts along that.
+  shifted <- identical(names(model$law$added), "threshold") && is.null(model$design) &&
+    length(parts[[1L]]$law$shapes) == 0L && !is_kinked(model)
+  if (shifted) gaps <- c(0.03, 0.5, 10)
   sketch <- bind_batches(list(
     window_sketches(data, length(parts), max(model$nobs)),
     if (mixed) survivor_sketches(data, seen, length(parts))
@@ -21,11 +25,11 @@ compound_plan <- function(model) {
   if (mixed) {
     narrow <- theta_of(in_every_order(model, narrow_sketches(data, length(parts), model$nobs)))
     usual <- bind_batches(list(usual, likeliest_starts(model, narrow, 4L * length(parts))))
-  } else {
+  } else if (!shifted) {
     usual$theta <- place_for_shapes(model, usual$theta, usual$member)$theta
   }
   list(
-    usual = bind_batches(list(usual, lone_starts(model, parts, data, seen))),
+    usual = bind_batches(list(usual, if (!shifted) lone_starts(model, parts, data, seen))),
     long_shots = function(best) reshaped_starts(model, parts, best)
   )
 }
