@@ -9,28 +9,29 @@ compound_plan <- function(model) {
   seen <- observed_shares(model)
   mixed <- length(parts) > 1L
   theta_of <- function(sketch, ...) sketched_starts(model, parts, data, seen, sketch, ...)
+  # A lone part with one peak needs no search of its own: a start with nothing added finds it.
+  simple <- !mixed && !parts[[1L]]$link$curved && length(parts[[1L]]$law$shapes) == 0L
   cure <- if (!is.null(model$law$added$cure)) c(1, 0.5) else 1
-  gaps <- if (!is.null(model$law$added$threshold)) c(1, 0.03, if (!mixed) c(5, 0.25)) else 1
-  # A smooth family with no shape, moved by a threshold, needs no more than starts along that.
-  shifted <- identical(names(model$law$added), "threshold") && is.null(model$design) &&
-    length(parts[[1L]]$law$shapes) == 0L && !is_kinked(model)
-  if (shifted) gaps <- c(0.03, 0.5, 10)
+  gaps <- if (!is.null(model$law$added$threshold)) c(0.03, 0.5, if (!mixed && !simple) 5) else 1
   sketch <- bind_batches(list(
     window_sketches(data, length(parts), max(model$nobs)),
     if (mixed) survivor_sketches(data, seen, length(parts))
   ))
   sketch <- in_every_order(model, sketch)
-  choices <- expand.grid(cure = cure, gap = gaps)
-  usual <- bind_batches(Map(theta_of, list(sketch), choices$cure, choices$gap))
+  count <- length(sketch$member)
+  cures <- c(rep(cure, length(gaps)), if (simple) 0)
+  gaps <- c(rep(gaps, each = length(cure)), if (simple) Inf)
+  sketch <- batch_rows(sketch, rep(seq_len(count), length(gaps)))
+  usual <- theta_of(sketch, across(cures, count), across(gaps, count))
   if (mixed) {
     narrow <- theta_of(in_every_order(model, narrow_sketches(data, length(parts), model$nobs)))
     usual <- bind_batches(list(usual, likeliest_starts(model, narrow, 4L * length(parts))))
-  } else if (!shifted) {
+  } else if (!simple || length(cure) > 1L || !is.null(model$design)) {
     usual$theta <- place_for_shapes(model, usual$theta, usual$member)$theta
   }
   list(
-    usual = bind_batches(list(usual, if (!shifted) lone_starts(model, parts, data, seen))),
-    long_shots = function(best) reshaped_starts(model, parts, best)
+    usual = bind_batches(list(usual, if (!simple) lone_starts(model, parts, data, seen))),
+    long_shots = if (!simple) function(best) reshaped_starts(model, parts, best)
   )
 }
 
