@@ -123,6 +123,12 @@ def test_a_test_with_no_failures_gives_the_exact_lower_bound():
     assert survival == pytest.approx(np.exp(-((500 / bound) ** 2)), rel=1e-5)
 
 
+def test_no_failures_give_no_forecast_of_none():
+    fit = quiet_fit(SURVIVORS, "weibull", event=[0] * 4, fixed={"shape": 2})
+    with pytest.raises(pybsr.DataError, match="no forecast"):
+        fit.forecast(horizon=500)
+
+
 def test_values_all_below_a_limit_give_the_exact_upper_bound():
     fit = quiet_fit([0] * 5, "lognormal", upper=[2.0] * 5, fixed={"phi": 1})
     bound = 2 * np.exp(-stats.norm.ppf(0.05 ** (1 / 5)))

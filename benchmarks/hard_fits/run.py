@@ -45,7 +45,8 @@ def against_frozen(fits: pd.DataFrame) -> bool:
     changed = (both["status"] != both["status_frozen"]) | (both["gain"] < -1e-6)
     listed = both.loc[changed, ["status_frozen", "status", "gain"]].join(reasons)
     lower = (both["gain"] < -1e-6) & both["status_frozen"].isin(_MAXIMA)
-    print(f"{len(both)} fits: {lower.sum()} maxima lower, {(both['gain'] > 1e-6).sum()} fits higher")
+    higher = both["gain"] > 1e-6
+    print(f"{len(both)} fits: {lower.sum()} maxima lower, {higher.sum()} fits higher")
     print(listed.to_string())
     return not lower.any() and bool(listed["reason"].notna().all())
 

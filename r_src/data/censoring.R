@@ -195,6 +195,11 @@ check_variation <- function(sample, rules = data_rules()) {
   }
 }
 
+# Whether every unit is censored on the same side.
+lacks_failures <- function(sample) {
+  all(sample$upper %||% 0 == Inf) || all(sample$lower == -Inf)
+}
+
 # "exact", "right", "left" or "interval" for each observation.
 censoring_kinds <- function(sample) {
   lower <- sample$lower

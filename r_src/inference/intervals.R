@@ -16,7 +16,7 @@ target_intervals <- function(fit, peak, target, level, method, side = "both", ..
   outside <- max(interval_tails(level, side))
   radius <- abs(qnorm(outside))
   check_no_more("The interval", ..., .usual = bootstrap_arguments)
-  if (all(fit$sample$upper %||% 0 == Inf) || all(fit$sample$lower == -Inf)) {
+  if (lacks_failures(fit$sample)) {
     # With no failures the bound is exact: it is where such a test has the probability `outside`.
     radius <- sqrt(-2 * log(min(outside, 0.5)))
     method <- sub("wald", "profile", method)

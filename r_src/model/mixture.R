@@ -6,14 +6,18 @@
 
 widest_ratio <- 10
 
-# By how much each row of the slots `eta` breaks the first rule, and the second for each of `pairs`.
+# By how much each row of the slots `eta` breaks the first rule, for each two parts, and then the
+# second, for each of `pairs`.
 mixture_excesses <- function(model, eta, pairs = list()) {
   quartiles <- lapply(model$law$parts, function(part) law_quartiles(part$law, eta[part$slots]))
   widths <- lapply(quartiles, function(one) log(one[, 3L] - one[, 1L]))
-  ratio <- do.call(pmax.int, widths) - do.call(pmin.int, widths) - log(widest_ratio)
   # Spreads that the user fixed may be as unequal as they like.
   own <- model$slot %in% unlist(lapply(model$law$parts, function(part) part$slots[-1L]))
-  do.call(cbind, c(list(if (any(own)) ratio else 0 * ratio - 1), lapply(pairs, function(pair) {
+  widest <- if (any(own)) log(widest_ratio) else Inf
+  ratios <- lapply(list(1:2, 2:3, c(1L, 3L))[seq_len(choose(length(widths), 2L))], function(pair) {
+    abs(widths[[pair[1L]]] - widths[[pair[2L]]]) - widest
+  })
+  do.call(cbind, c(ratios, lapply(pairs, function(pair) {
     (quartiles[[pair[1L]]][, 2L] - quartiles[[pair[2L]]][, 2L]) / exp(widths[[pair[1L]]])
   })))
 }
@@ -92,7 +96,8 @@ in_order <- function(model, theta, members = 1L) {
   index <- function(k) which(model$slot %in% model$law$parts[[k]]$slots)
   shared <- unlist(lapply(share_predictors(model), `[[`, "index"))
   for (pair in if (length(model$law$parts) > 1L) like_parts(model)) {
-    rows <- which(mixture_excesses(model, mean_slots(model, theta, members), list(pair))[, 2L] > 0)
+    excesses <- mixture_excesses(model, mean_slots(model, theta, members), list(pair))
+    rows <- which(excesses[, ncol(excesses)] > 0)
     if (length(rows) == 0L) next
     shares <- part_shares(model, theta, members)[rows, , drop = FALSE]
     shares[, pair] <- shares[, rev(pair)]

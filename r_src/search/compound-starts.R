@@ -10,7 +10,7 @@ compound_plan <- function(model) {
   mixed <- length(parts) > 1L
   theta_of <- function(sketch, ...) sketched_starts(model, parts, data, seen, sketch, ...)
   # A lone part with one peak needs no search of its own: a start with nothing added finds it.
-  simple <- !mixed && !parts[[1L]]$link$curved && length(parts[[1L]]$law$shapes) == 0L
+  simple <- !any(mixed, parts[[1L]]$link$curved, length(parts[[1L]]$law$shapes) > 0L)
   cure <- if (!is.null(model$law$added$cure)) c(1, 0.5) else 1
   gaps <- if (!is.null(model$law$added$threshold)) c(0.03, 0.5, if (!mixed && !simple) 5) else 1
   sketch <- bind_batches(list(

@@ -108,8 +108,8 @@ empty_part_messages <- function(model, peaks) {
 
 ratio_messages <- function(model, peaks) {
   if (length(model$law$parts) > 1L) {
-    excess <- mixture_excesses(model, mean_slots(model, peaks$theta, peaks$member))[, 1L]
-    message_where((excess > -1e-6) %in% TRUE, paste0(
+    excess <- mixture_excesses(model, mean_slots(model, peaks$theta, peaks$member))
+    message_where(rowSums(excess > -1e-6, na.rm = TRUE) > 0, paste0(
       "The likelihood is highest at the limit of the search, where one component is ", widest_ratio,
       " times as narrow as another. It may have collapsed on to a few close values."
     ))

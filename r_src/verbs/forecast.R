@@ -67,6 +67,13 @@ fit_parts <- function(fit) {
   if (length(fit$se) == 0L) {
     return(list(estimate_part(fit)))
   }
+  if (lacks_failures(fit$sample)) {
+    stop_data(
+      "With no failures the likelihood has no top, so there is no forecast or prediction interval. ",
+      "Bound the chance of failure with predict(kind = \"cdf\", side = \"upper\"), or give ",
+      "bayes() a prior."
+    )
+  }
   warn_unless_maximum(fit, "its estimate is from where the search stopped")
   data <- distinct_observations(fit$sample, design_of(fit))
   fixed <- fixed_params(fit)
