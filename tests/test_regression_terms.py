@@ -356,6 +356,11 @@ def test_a_test_keeps_its_kind_and_its_fractional_df_in_a_file(frame, fitted, tm
         assert pybsr.load(tmp_path / "test.json") == test
 
 
+def test_no_life_is_predicted_below_the_limit(fitted):
+    with pytest.raises(pybsr.DataError, match=r"log\(load - limit\)"):
+        fitted("unknown").predict({"load": [1.0]})
+
+
 def test_a_fit_stored_by_the_first_release_has_its_terms_tested():
     fit = pickle.loads((ROOT / "tests/fixtures/stored-1/pickles/regression.pickle").read_bytes())
     assert "assign" not in fit._record["design"]["recipes"]["location"]
@@ -415,6 +420,19 @@ def test_each_smooth_has_a_panel_with_its_band(fitted):
     assert np.corrcoef(effect, np.sin(2 * heat))[0, 1] > 0.9
 
 
+@pytest.mark.parametrize("name", ["cluster", "smooth", "all"])
+def test_the_usual_plots_draw_finite_curves(frame, fitted, name):
+    kinds = {kind: {} for kind in ("density", "cdf", "survival", "probability", "hazard")}
+    for kind, options in (kinds | {"life_stress": {"data": frame}}).items():
+        ax = fitted(name).plot(kind, ax=Figure().subplots(), **options)
+        assert max(np.isfinite(line.get_ydata()).sum() for line in ax.lines) > 20
+
+
+def test_the_profile_plot_passes_over_a_smooth_s_coefficients(fitted):
+    ax = fitted("smooth").plot("profile", values=[-2.5, -2], ax=Figure().subplots())
+    assert ax.get_xlabel() == "phi:(Intercept)"
+
+
 def test_the_stress_life_plot_marks_the_limit(fitted):
     fit = fitted("unknown")
     ax = fit.plot(ax=Figure().subplots())
@@ -465,6 +483,7 @@ def test_a_verb_that_cannot_serve_a_term_names_it(frame, fitted, verb, name, cau
         ("life ~ (1 | life)", {}, "Every row has its own"),
         ("life ~ load", {"spread": "~ (1 | lot)"}, "belong in the formula"),
         ("life ~ load", {"unknowns": {"limit": 1}}, "does not use"),
+        ("life ~ I(load^b)", {"unknowns": {"b": 1}, "spread": "~ I(load^b)"}, "only in the"),
         ("life ~ log(load - heat)", {"unknowns": {"heat": 1}}, "name of a column"),
         ("life ~ log(load - limit)", {"unknowns": {"limit": 5}}, "finite number"),
     ],
@@ -472,6 +491,12 @@ def test_a_verb_that_cannot_serve_a_term_names_it(frame, fitted, verb, name, cau
 def test_a_bad_model_is_refused_with_its_cause(frame, formula, options, message):
     with pytest.raises(ValueError, match=message):
         pybsr.fit(formula, data=frame, **options)
+
+
+def test_an_unknown_cannot_be_inside_a_smooth(frame):
+    need("mgcv")
+    with pytest.raises(ValueError, match=r"s\(load - limit\) is not"):
+        pybsr.fit("life ~ s(load - limit)", data=frame, unknowns={"limit": 1})
 
 
 def test_the_reference_refuses_a_mixture_with_covariates(frame):

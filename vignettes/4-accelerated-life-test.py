@@ -10,6 +10,7 @@
 
 # %%
 import matplotlib.pyplot as plt
+import numpy as np
 import pandas as pd
 
 import pybsr
@@ -72,14 +73,47 @@ b10 = {name: one.quantile(0.1, newdata={"celsius": [130]}).iloc[0] for name, one
 print(pd.DataFrame(b10).T.round(-2).astype(int))
 
 # %% [markdown]
-# ## Conclusion
-#
 # Averaged over families, the B10 life at 130 °C is about 22,000 hours, with a 95% interval of
 # 12,000 to 41,000. The choice of family hardly moves the estimate. The choice of data does: without
 # the hottest test it is far longer and much less certain. The figure from all the data is the
 # cautious one. No interval covers the risk that Arrhenius's law fails between 150 °C and 130 °C.
 #
-# [Censoring and regression](../docs/lifetimes.md) covers inspections, late entry and counts.
+# ## A fatigue limit, and batches
+#
+# Under a cyclic load, life may grow without bound as the stress falls to a fatigue limit, and
+# specimens from one batch of material tend to be alike. These data are simulated with a limit of
+# 220 MPa and a batch SD of 0.3: twelve batches at five stresses, stopped at 6,000 kilocycles.
+
+# %%
+rng = np.random.default_rng(4)
+coupons = pd.DataFrame({"mpa": [260, 280, 310, 350, 400] * 24, "batch": np.repeat(range(12), 10)})
+median = np.exp(19.5 - 3 * np.log(coupons["mpa"] - 220) + rng.normal(0, 0.3, 12)[coupons["batch"]])
+life = median * pybsr.distribution("bs", alpha=0.3, beta=1).rvs(120, random_state=4)
+coupons = coupons.assign(kilocycles=life.clip(upper=6000), failed=life < 6000)
+
+curve = "kilocycles ~ log(mpa - limit)"
+fatigue = {"data": coupons, "event": "failed", "unknowns": {"limit": 150}}
+pooled = pybsr.fit(curve, "bs", **fatigue)
+batches = pybsr.fit(f"{curve} + (1 | batch)", "bs", **fatigue)
+print(pybsr.lr_test(pooled, batches))
+print(batches.confint(names=["limit", "sd:batch"]).join(batches.params).round(2))
+
+# %% alt="The S–N curve with the median and B10 lives, and the fatigue limit with its interval"
+batches.plot("life_stress")
+plt.show()
+
+# %% [markdown]
+# The batches differ, and the profile intervals hold both true values. A prediction says whether it
+# is for a batch that was tested or for a new one, whose B10 life allows for the scatter between
+# batches.
+
+# %%
+best = batches.batch_effects()["effect"].idxmax()
+print(batches.predict({"mpa": [270, 270], "batch": [best, "next"]}, p=0.1).round(0))
+
+# %% [markdown]
+# [Regression](../docs/regression.md) has the other terms, and [Censoring](../docs/lifetimes.md)
+# covers inspections, late entry and counts.
 #
 # ## In R
 #
@@ -96,4 +130,12 @@ print(pd.DataFrame(b10).T.round(-2).astype(int))
 # lr_test(weibull, fit(arrhenius, "weibull", data = motors, event = "failed", spread = ~celsius))
 # answer <- average(arrhenius, data = motors, event = "failed")
 # quantile(answer, 0.1, newdata = data.frame(celsius = 130))
+#
+# set.seed(4)
+# coupons <- data.frame(mpa = c(260, 280, 310, 350, 400), batch = rep(1:12, each = 10))
+# scatter <- rnorm(12, sd = 0.3)[coupons$batch] + rnorm(120, sd = 0.3)
+# coupons$life <- exp(19.5 - 3 * log(coupons$mpa - 220) + scatter)
+# batches <- fit(life ~ log(mpa - limit) + (1 | batch), data = coupons, unknowns = c(limit = 150))
+# plot(batches, "life_stress")
+# predict(batches, data.frame(mpa = 270, batch = c(1, NA)), p = 0.1)
 # ```

@@ -30,7 +30,7 @@ class Picture:
 
 _CAPTIONS = {
     "life_stress": ("Life against stress", "Each unit, and the fitted lives with their bands."),
-    "smooths": ("Smooth term", "The term's effect on its linear predictor, with a pointwise band."),
+    "smooth": ("Smooth term", "The term's effect on its linear predictor, with a pointwise band."),
     "probability": ("Probability plot", "If the model is right, the points follow the line."),
     "density": ("Density", "The data's histogram under the model's density."),
     "survival": ("Survival", "The share still working, from the data alone and from the model."),
@@ -74,7 +74,7 @@ def _plots(analysis: Analysis) -> list[_Plot]:
         plots.append((model, "life_stress", banded | {"data": analysis.spec.frame, "p": shares}))
     for names, _ in records.smooth_columns(design):
         term = names[0].removesuffix(".1")
-        plots.append((model, "smooths", {"term": term, "level": analysis.question.level}))
+        plots.append((model, "smooth", {"term": term, "level": analysis.question.level}))
     if isinstance(model, Average) and model.is_regression:
         # Units at different conditions can be set on one scale only under one family.
         return [*plots, (analysis.checked or analysis.best, "probability", banded)]

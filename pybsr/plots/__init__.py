@@ -7,7 +7,7 @@
 Result         Kinds
 =============  ==============================================================================
 ``Fit``        density, cdf, survival, probability, qq, hazard, profile, upsilon, life_stress,
-               smooths
+               smooth
 ``Average``    probability, cdf, survival, density, hazard, life_stress, weights
 ``Posterior``  overview, trace, posterior
 ``Anova``      means, residuals, qq, profile
@@ -27,7 +27,7 @@ from pybsr.plots._groups import means, residuals
 from pybsr.plots._lifetimes import cdf, density, hazard, probability, survival
 from pybsr.plots._regression import kept_stress, life_stress
 from pybsr.plots._shapes import mean_shape
-from pybsr.plots._smooths import smooths
+from pybsr.plots._smooth import smooth
 from pybsr.plots._weights import weights
 
 __all__ = [
@@ -44,7 +44,7 @@ __all__ = [
     "profile",
     "qq",
     "residuals",
-    "smooths",
+    "smooth",
     "survival",
     "trace",
     "upsilon",
@@ -62,7 +62,7 @@ _KINDS: dict[str, list[Callable[..., Any]]] = {
         profile,
         upsilon,
         life_stress,
-        smooths,
+        smooth,
     ],
     "Average": [probability, cdf, survival, density, hazard, life_stress, weights],
     "Posterior": [overview, trace, posterior],
@@ -79,7 +79,7 @@ def plot(result: Any, kind: str | None = None, *, ax: Any = None, **options: Any
     kind
         The name of a function of this module. The default is the first for the result, but
         ``"cdf"`` for a fit to censored data and ``"probability"`` for a fitted regression. A smooth
-        makes it ``"smooths"``, and an unknown in the only covariate's term ``"life_stress"``. For
+        makes it ``"smooth"``, and an unknown in the only covariate's term ``"life_stress"``. For
         an averaged regression it is ``"life_stress"`` if ``data`` is given, and else ``"weights"``.
     **options
         For that function.
@@ -106,7 +106,7 @@ def plot(result: Any, kind: str | None = None, *, ax: Any = None, **options: Any
 
 def _default_for_fit(fit: Any) -> str:
     if "smooths" in records.extras_of(fit._record.get("design")):
-        return "smooths"
+        return "smooth"
     if fit.is_regression:
         return "probability" if kept_stress(fit) is None else "life_stress"
     return "density" if (fit.observations["censoring"] == "exact").all() else "cdf"

@@ -120,7 +120,7 @@ prepare_regression <- function(x, data, formulas, observe, name, link, unknowns)
   grouping <- splits$location[-1L]
   labels <- lapply(grouping, group_labels, columns, environment(formulas$location), n)
   if (length(unknowns)) {
-    unknowns <- check_unknowns(unknowns, formulas$location, columns)
+    unknowns <- check_unknowns(unknowns, formulas, columns)
     environment(formulas$location) <- unknown_scope(unknowns, environment(formulas$location))
   }
   anyway <- names(formulas) == "location" & length(grouping) > 0L

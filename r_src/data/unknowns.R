@@ -4,7 +4,8 @@
 # `nonlinear`: its `code`, and the `columns` that it multiplies, which are none for an offset. The
 # design has the `inputs` of those variables, and the `rest` of the model matrix and of the offset.
 
-check_unknowns <- function(unknowns, formula, columns) {
+check_unknowns <- function(unknowns, formulas, columns) {
+  formula <- formulas$location
   names <- names(unknowns)
   unknowns <- check_values(unknowns, by_name(lapply(names, new_parameter)), "'unknowns'")
   absent <- setdiff(to_native(names), all.vars(formula[[length(formula)]]))
@@ -12,6 +13,10 @@ check_unknowns <- function(unknowns, formula, columns) {
     stop_argument(
       "'unknowns' names ", quoted(from_native(absent)), ", which the formula in 'x' does not use."
     )
+  }
+  elsewhere <- unlist(lapply(formulas[names(formulas) != "location"], all.vars))
+  if (any(to_native(names) %in% elsewhere)) {
+    stop_argument("An unknown may be only in the formula in 'x', not in 'spread' or 'formulas'.")
   }
   if (any(to_native(names) %in% names(columns))) {
     stop_argument("An unknown may not have the name of a column of the data: ", quoted(names), ".")
@@ -32,7 +37,7 @@ learn_nonlinear <- function(side, built, unknowns) {
     if (!is.numeric(value) || NCOL(value) > 1L) {
       stop_argument(
         "A term with an unknown must be one column of numbers, and ",
-        write_code(side$code[[i]], FALSE), " is not."
+        side$smooths[[i]]$label %||% write_code(side$code[[i]], FALSE), " is not."
       )
     }
     terms <- if (!i %in% attr(side$terms, "offset")) which(attr(side$terms, "factors")[i, ] > 0)

@@ -11,7 +11,7 @@ from pybsr._fit import Fit
 from pybsr.plots._axes import band, finish, panels, stroke
 
 
-def smooths(fit: Fit, term: str | None = None, *, level: float = 0.95, ax: Any = None) -> Any:
+def smooth(fit: Fit, term: str | None = None, *, level: float = 0.95, ax: Any = None) -> Any:
     """Each smooth term with its pointwise band, on its predictor's scale and centred on zero.
 
     There is a panel for each, and several are returned as an array.
