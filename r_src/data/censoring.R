@@ -178,7 +178,7 @@ check_variation <- function(sample, rules = data_rules()) {
   if (!rules$varied) {
     return()
   }
-  advice <- "With a spread that you know, such as fixed = c(shape = 2) for 'weibull', they give a"
+  advice <- "With the spread fixed at a value that you know, such as a Weibull shape, they give a"
   if (is.null(sample$upper)) {
     check_not_constant(min(lower), max(lower), sample$nobs, name)
   } else if (all(sample$upper == Inf)) {

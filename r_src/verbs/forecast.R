@@ -69,9 +69,9 @@ fit_parts <- function(fit) {
   }
   if (lacks_failures(fit$sample)) {
     stop_data(
-      "With no failures the likelihood has no top, so there is no forecast or prediction interval. ",
-      "Bound the chance of failure with predict(kind = \"cdf\", side = \"upper\"), or give ",
-      "bayes() a prior."
+      "With no failures the likelihood has no top, so there is no forecast or prediction ",
+      "interval. Bound the chance of failure with predict(kind = \"cdf\", side = \"upper\"), or ",
+      "give bayes() a prior."
     )
   }
   warn_unless_maximum(fit, "its estimate is from where the search stopped")
