@@ -191,7 +191,8 @@ def test_standard_errors_match_the_spread_of_estimates(method, test):
     columns, groups = null_columns([40, 80], 2.5, 1500)
     table = pybsr.anova_many(columns, groups, 2.5, method, test="f")
     data = pd.DataFrame({"y": columns[:, 0], "g": groups})
-    a = pybsr.anova("y ~ g", data, 2.5, method, test=test, replicates=1500)
+    replicates = 1500 if test == "simulated" else None
+    a = pybsr.anova("y ~ g", data, 2.5, method, test=test, replicates=replicates)
     unit = pybsr.anova("y ~ g", data, 2.5, "ls").sigma
     claimed = np.array([*a.se, a.groups["effect_se"].iloc[0]]) / unit
     np.testing.assert_allclose(claimed, table[["mu", "sigma", "effect[0]"]].std(), rtol=0.08)
@@ -219,7 +220,8 @@ def test_permutation_counts_ties():
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("test", ["f", "asymptotic", "simulated"])
 def test_the_contrast_of_two_groups_is_the_f_test(method, test):
-    a = pybsr.anova("y ~ g", sample([5, 11], 3), 3, method, test=test, replicates=199)
+    replicates = 199 if test == "simulated" else None
+    a = pybsr.anova("y ~ g", sample([5, 11], 3), 3, method, test=test, replicates=replicates)
     assert a.contrasts()["pvalue"].item() == pytest.approx(a.pvalue)
 
 
