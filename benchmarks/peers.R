@@ -3,7 +3,7 @@
 #
 #   Rscript peers.R LOADER bs N CALLS ROUNDS
 #   Rscript peers.R LOADER survreg FILE...
-#   Rscript peers.R LOADER lme|gam ROUNDS
+#   Rscript peers.R LOADER lme|gam|resampling ROUNDS
 
 arguments <- commandArgs(trailingOnly = TRUE)
 source(arguments[1L])
@@ -76,7 +76,34 @@ race_terms <- function(peer, rounds) {
   }
 }
 
+# Prints the seconds of our bootstrap, of our test of fit, and of as many fits by survreg.
+race_resampling <- function(rounds, n = 70L, replicates = 999L) {
+  seconds <- function(job, sample) {
+    timed(function(sample) length(job(sample)), list(sample))$seconds
+  }
+  ours <- function(sample) fit(sample$age, "weibull", event = sample$failed)
+  jobs <- list(
+    function(sample) confint(ours(sample), method = "bootstrap", replicates = replicates),
+    function(sample) gof(ours(sample), replicates),
+    function(sample) {
+      replicate(replicates, {
+        rows <- sample[sample.int(n, replace = TRUE), ]
+        coef(survival::survreg(survival::Surv(age, failed) ~ 1, rows))
+      })
+    }
+  )
+  set.seed(1)
+  for (round in 0:rounds) {
+    lives <- rweibull(n, 2, 100)
+    ends <- runif(n, 0, 200)
+    sample <- data.frame(age = pmin(lives, ends), failed = lives <= ends)
+    taken <- vapply(jobs, seconds, 0, sample)
+    if (round > 0L) cat(taken, "\n")
+  }
+}
+
 switch(arguments[2L],
+  resampling = race_resampling(as.double(arguments[3L])),
   bs = do.call(race_bs, as.list(as.double(arguments[3:5]))),
   survreg = race_survreg(arguments[-(1:2)]),
   race_terms(arguments[2L], as.double(arguments[3L]))

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import subprocess
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,6 +14,8 @@ import numpy as np
 # A fitter takes one data set and returns the log-likelihood that it reached, or a function that
 # works it out after the clock has stopped.
 Fitter = Callable[[Any], Any]
+
+_HERE = Path(__file__).resolve().parent
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,13 @@ HEADINGS = ["Job", "Peer", "Ours", "Peer's", "Times faster (range)", "Target", "
 
 def _duration(seconds: float) -> str:
     return f"{seconds * 1000:.3g} ms" if seconds < 0.999 else f"{seconds:.3g} s"
+
+
+def in_r(*arguments: Any) -> np.ndarray:
+    """One of the races of peers.R, as a row for each round."""
+    command = ["Rscript", _HERE / "peers.R", _HERE.parent / "r_src" / "load.R", *arguments]
+    output = subprocess.run(list(map(str, command)), stdout=subprocess.PIPE, text=True, check=True)
+    return np.loadtxt(output.stdout.splitlines(), ndmin=2)
 
 
 def timed(fitter: Fitter, samples: Sequence[Any]) -> tuple[float, np.ndarray]:

@@ -21,6 +21,7 @@ if hasattr(os, "sched_setaffinity"):
 
 import built
 import growth
+import life_tests
 import reading
 import report
 import speed
@@ -63,6 +64,7 @@ PARTS: dict[str, Callable[[], tuple[list[str], Iterable[list[str]]]]] = {
     "regression": lambda: _races(speed.regression),
     "terms": lambda: (speed.TERM_HEADINGS, speed.terms()),
     "built": lambda: _races(built.against_reliability),
+    "life": lambda: _races(life_tests.resampling, life_tests.ranking, life_tests.many),
     "bayes": lambda: _races(_posterior),
     "process": lambda: (["Job", "Ours", "Against", "Ratio", "At most", "Verdict"], _process()),
     "report": lambda: (report.HEADINGS, report.reports()),

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import subprocess
 import tempfile
 from collections.abc import Iterator
 from functools import partial
@@ -11,12 +10,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from race import Row, race, timed
+from race import Row, in_r, race, timed
 from scipy_peers import LIKE_SIZED, builtin_fit, generic_fit
 
 import pybsr
 
-_HERE = Path(__file__).resolve().parent
 _BS = pybsr.distribution("bs", alpha=0.5, beta=2)
 _FORMULA = "Surv(time, status) ~ x1 + x2 + x3 + x4 + x5"
 
@@ -25,12 +23,6 @@ def _ours(family: str, x: Any, **options: Any) -> float:
     fit = pybsr.fit(x, family, **options)
     # Reading the standard errors is part of the job.
     return fit.loglik + 0 * len(fit.se)
-
-
-def _in_r(*arguments: Any) -> np.ndarray:
-    command = ["Rscript", _HERE / "peers.R", _HERE.parent / "r_src" / "load.R", *arguments]
-    output = subprocess.run(list(map(str, command)), stdout=subprocess.PIPE, text=True, check=True)
-    return np.loadtxt(output.stdout.splitlines(), ndmin=2)
 
 
 def bs() -> Iterator[Row]:
@@ -42,7 +34,7 @@ def bs() -> Iterator[Row]:
 
 def bs_in_r() -> Iterator[Row]:
     for n, calls in ((100, 30), (10_000, 4)):
-        ours, vgam, fitdistrplus, shortfall = _in_r("bs", n, calls, 5).T
+        ours, vgam, fitdistrplus, shortfall = in_r("bs", n, calls, 5).T
         peers = {"`VGAM`": vgam, "`fitdistrplus`": fitdistrplus}
         faster = min(peers, key=lambda name: np.median(peers[name]))
         yield Row(f"`bs` in R, n = {n:,}", faster, 10, ours, peers[faster], shortfall.max())
@@ -71,9 +63,13 @@ def skewed() -> Iterator[Row]:
     for family, params in laws.items():
         for n, calls in ((300, 10), (100_000, 1)):
             draw = partial(pybsr.distribution(family, **params).rvs, n)
-            for written_out, peer in ((False, "SciPy's generic `fit`"), (True, "The same, tuned")):
+            job = f"`{family}`, n = {n:,}"
+            for written_out, peer, target in (
+                (False, "SciPy's generic `fit`", 3),
+                (True, "SciPy, tuned", 4 if n == 300 else 6),
+            ):
                 fitters = partial(_ours, family), partial(generic_fit, family, written_out)
-                yield race(f"`{family}`, n = {n:,}", peer, 3, draw, fitters, rounds=3, calls=calls)
+                yield race(job, peer, target, draw, fitters, rounds=3, calls=calls)
 
 
 def _life_test(seed: int, n: int = 100_000) -> pd.DataFrame:
@@ -98,7 +94,7 @@ def regression() -> Iterator[Row]:
         files = [Path(folder, f"{index}.csv") for index in range(len(frames))]
         for frame, file in zip(frames, files, strict=True):
             frame.to_csv(file, index=False)
-        results = {"`survreg`": _in_r("survreg", *files)}
+        results = {"`survreg`": in_r("survreg", *files)}
     for name, fitter in (("ours", ours), ("`lifelines`", lifelines)):
         results[name] = np.array([np.hstack(timed(fitter, [frame])) for frame in frames])
     seconds, loglik = results.pop("ours")[1:].T
@@ -114,7 +110,7 @@ TERM_HEADINGS = ["Job", "Ours", "Against", "Ratio (range)", "At most", "Verdict"
 def terms() -> Iterator[list[str]]:
     """A random intercept and a smooth in R: against a peer, and against a tenth of the rows."""
     for peer, job in (("lme", "Random intercept"), ("gam", "Smooth")):
-        ours, theirs, shortfall, large = _in_r(peer, 5).T
+        ours, theirs, shortfall, large = in_r(peer, 5).T
         for size, seconds, others, name, most in (
             ("10,000", ours, theirs, f"`{peer}`", 3),
             ("100,000", large, ours, "ours at 10,000", 13),
