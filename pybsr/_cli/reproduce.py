@@ -18,13 +18,16 @@ from pybsr._cli import flags, output
     type=click.Path(file_okay=False),
     default="reproduction",
     show_default=True,
-    help="The folder for the tables and figures.",
+    help="The folder for the tables, the figures and index.html.",
 )
 @click.option("--replicates", type=int, help="The size of every simulation.")
 @flags.seed
 @click.option("--workers", type=int, help="The number of processes.")
 @click.option(
     "--checkpoint", type=click.Path(file_okay=False), help="A folder from which a run can resume."
+)
+@click.option(
+    "--install-data", is_flag=True, help="Install the R packages that hold any missing data."
 )
 @flags.as_json
 def reproduce(tables: tuple[str, ...], as_json: bool, **settings: Any) -> None:

@@ -24,10 +24,12 @@ class Reproduction(Displayed, Saved):
     ----------
     verdicts
         A row for each table or figure: its verdict, how many of its values agree, are within
-        Monte Carlo error or differ, the replicates used, and a note.
+        Monte Carlo error or differ, the replicates used, a note, its most serious
+        ``difference``, and the ``reason`` in a line.
     cells
-        A row for each value: as printed, ours, its Monte Carlo standard error, the tolerance and
-        the verdict.
+        A row for each value: as printed, ours, its Monte Carlo standard error, the tolerance, the
+        verdict, and the kind of ``difference``: rounding, misprint, wrong value or changed
+        conclusion.
     """
 
     verdicts: pd.DataFrame
@@ -54,11 +56,22 @@ class Reproduction(Displayed, Saved):
         return str(self._text)
 
     def _tables(self) -> dict[str, pd.DataFrame]:
-        tables = {
-            str(name): cells.drop(columns="table").set_index(["row", "column"])
-            for name, cells in self.cells.groupby("table", sort=False)
-        }
-        return {"Verdicts": self.verdicts, **tables}
+        groups = self.cells.groupby("table", sort=False)
+        return {"Verdicts": self.verdicts, **{str(name): _laid_out(one) for name, one in groups}}
+
+
+def _laid_out(cells: pd.DataFrame) -> pd.DataFrame:
+    """The paper's rows and columns, with lines for its values, ours and any difference."""
+    # A result stored by version 0.1.0 has only the verdict.
+    kind = "difference" if "difference" in cells else "verdict"
+    lines: dict[tuple[str, str], dict[str, str]] = {}
+    for cell in cells.to_dict("records"):
+        texts = {"paper": cell["paper"], "ours": f"{cell['ours']:.7g}", kind: cell[kind]}
+        for source, text in texts.items():
+            lines.setdefault((cell["row"], source), {})[cell["column"]] = text
+    index = pd.MultiIndex.from_tuples(list(lines), names=["row", "source"])
+    table = pd.DataFrame(list(lines.values()), index).fillna("")
+    return table[(table != "").any(axis=1)]
 
 
 def reproduce(
@@ -70,6 +83,7 @@ def reproduce(
     seed: Seed = 1,
     workers: int | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
+    install_data: bool = False,
 ) -> Reproduction:
     """Recompute the papers' tables and figures, and put each printed value beside ours.
 
@@ -83,12 +97,14 @@ def reproduce(
     full
         Use the papers' numbers of replicates, which takes hours for the largest.
     out
-        A folder for a CSV and a Markdown file of each table, the figures, and a summary. With
-        none, nothing is written or drawn.
+        A folder for a CSV and a Markdown file of each table, the figures, a summary, and
+        ``index.html``, which shows them all. With none, nothing is written or drawn.
     replicates
         A number of replicates for every simulation, in place of the default.
     seed, workers, checkpoint
         As for :func:`simulate`.
+    install_data
+        Install the R packages that hold any missing data, from R's ``repos`` option.
 
     Examples
     --------
@@ -106,6 +122,7 @@ def reproduce(
         seed=as_seed(seed),
         workers=workers,
         checkpoint=as_folder(checkpoint),
+        install_data=install_data,
         folder=as_folder(os.environ.get("PYBSR_DATA") or None) or "",
     )
     return Reproduction._of(record)

@@ -298,6 +298,8 @@ class Verdicts(TypedDict):
     differ: Counts
     replicates: Numbers
     note: Texts
+    difference: NotRequired[Texts]
+    reason: NotRequired[Texts]
 
 
 class Cells(TypedDict):
@@ -309,6 +311,7 @@ class Cells(TypedDict):
     mcse: Numbers
     tolerance: Numbers
     verdict: list[str | None]
+    difference: NotRequired[list[str | None]]
 
 
 class Reproduction(TypedDict):

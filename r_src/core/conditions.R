@@ -26,24 +26,38 @@ require_package <- function(package, purpose) {
   if (!requireNamespace(package, quietly = TRUE)) {
     signal_error("pybsr_missing_package", paste0(
       purpose, " needs the R package '", package, "'. Install it with: ", install_command(package)
-    ))
+    ), package = package)
   }
 }
 
 # For a shell. It installs into this very R, which need not be the one on the PATH.
 install_command <- function(package) {
-  word <- function(path) if (grepl("[^[:alnum:]/\\\\:_.~-]", path)) shQuote(path) else path
   prefix <- dirname(dirname(R.home()))
   if (dir.exists(file.path(prefix, "conda-meta"))) {
     tools <- c("conda", "mamba", "micromamba")
     tool <- c(tools[nzchar(Sys.which(tools))], "conda")[1L]
-    return(sprintf("%s install -p %s -c conda-forge r-%s", tool, word(prefix), tolower(package)))
+    prefix <- shell_word(prefix)
+    return(sprintf("%s install -p %s -c conda-forge r-%s", tool, prefix, tolower(package)))
   }
-  # Rscript cannot ask for a mirror. Only double quotes work in every system's shell.
+  vapply(package, rscript_install_command, "", package_repositories(NULL), USE.NAMES = FALSE)
+}
+
+# Only double quotes work in every system's shell.
+rscript_install_command <- function(packages, repositories) {
+  as_code <- function(words) sprintf(if (length(words) > 1L) "c(%s)" else "%s", quoted(words))
   sprintf(
-    "%s -e \"install.packages('%s', repos = 'https://cloud.r-project.org')\"",
-    word(file.path(R.home("bin"), "Rscript")), package
+    "%s -e \"install.packages(%s, repos = %s)\"",
+    shell_word(file.path(R.home("bin"), "Rscript")), as_code(packages), as_code(repositories)
   )
+}
+
+# Rscript cannot ask for a mirror.
+package_repositories <- function(chosen = getOption("repos")) {
+  unname(sub("^@CRAN@$", "https://cloud.r-project.org", chosen %||% "@CRAN@"))
+}
+
+shell_word <- function(path) {
+  if (grepl("[^[:alnum:]/\\\\:_.~-]", path)) shQuote(path) else path
 }
 
 check_choice <- function(value, choices, name) {

@@ -43,7 +43,7 @@ load_dataset <- function(name, folder = Sys.getenv("PYBSR_DATA")) {
   if (!package_installed(source$package)) {
     signal_error("pybsr_missing_data", paste0(
       "The data set '", name, "' is not included. To get it, ", dataset_remedy(name), "."
-    ))
+    ), package = source$package)
   }
   holder <- new.env()
   utils::data(list = source$file %||% source$object, package = source$package, envir = holder)

@@ -13,13 +13,23 @@ paper_titles <- function() {
 # replicates: for a simulation, c(default = , full = ), the second being the paper's count.
 # share:      for a posterior, how many times the paper's number of draws we take.
 # note:       what a reader needs beside the numbers, such as why they differ.
+# reason:     why the table differs, in a line for the closing summary.
+# misprints:  the cells, as "row / column", that the paper's own figures show to be misprinted.
+# criterion:  the column whose least value picks the paper's best model.
+# inferred:   function(run) -> cells(), by a method that the paper does not state but seems to use.
 # draw:       function(run) that draws a figure on the open device, `panels` (rows, columns) large.
 new_paper_item <- function(title, compute = NULL, replicates = NULL, note = "", draw = NULL,
-                           panels = c(1, 1), share = 1) {
+                           panels = c(1, 1), share = 1, reason = "", misprints = NULL,
+                           criterion = NULL, inferred = NULL) {
   list(
     title = title, compute = compute, replicates = replicates, note = note, draw = draw,
-    panels = panels, share = share
+    panels = panels, share = share, reason = reason, misprints = misprints, criterion = criterion,
+    inferred = inferred
   )
+}
+
+item_stem <- function(name) {
+  sub(":", "-", name, fixed = TRUE)
 }
 
 # Names such as "chaves:1", in the papers' order, tables before figures.

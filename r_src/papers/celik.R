@@ -28,7 +28,8 @@ paper_celik_2 <- function() {
       "is up to 5% high. Against Table 8's LS estimator, the locations' relative efficiency is 99",
       "to 101, not 77 to 100. ML's sigma matches only when divided by N - a, unlike Equation 9",
       "and Table 8. The count of replicates is that for n = 5, and falls as 1 / n."
-    )
+    ),
+    reason = "The gain over LS is a bias in the paper's LS; sigma's MSE is its mean square."
   )
 }
 
@@ -42,7 +43,8 @@ paper_celik_3 <- function() {
       "where ours are negative, and we find no reading that gives them. ML and MML do beat LS",
       "under outliers: the locations' relative efficiency is 95 to 98 under model 1 and 81 to 88",
       "under model 2. The count of replicates is that for n = 5, and falls as 1 / n."
-    )
+    ),
+    reason = "The faults of Table 2 recur, and model 2's locations have the other sign."
   )
 }
 
@@ -59,7 +61,8 @@ paper_celik_4 <- function() {
       "F ML as the paper defines it, and computes it in Table 8, rejects 8% of true nulls at n =",
       "5. The printed rates are those of the F that is corrected by (N - a) / N. The count of",
       "replicates is that for n = 5, and falls as 1 / n."
-    )
+    ),
+    reason = "The printed rates of F ML are those of a corrected F."
   )
 }
 
@@ -73,7 +76,8 @@ paper_celik_5 <- function() {
       "with lambda. The printed fall matches errors divided by their variance. F ML is",
       "uncorrected and has level 0.07; once corrected, the three tests have the same power to",
       "within 0.01."
-    )
+    ),
+    reason = "The errors seem divided by their variance, not their SD."
   )
 }
 
@@ -88,7 +92,8 @@ paper_celik_6 <- function() {
       "model 2: there it has more power at small d than under model 1, whose outlier is half as",
       "large. At equal levels ML and MML gain at most 0.02 over LS, not up to 0.11. Under model 2",
       "all three reject 2 to 3% of true nulls."
-    )
+    ),
+    reason = "Scaled as Table 5 is; at equal levels ML and MML gain little power."
   )
 }
 
@@ -125,7 +130,8 @@ paper_celik_8 <- function() {
       "The LS row holds, as do ML's sigma and F. ML's printed mu and effects have a log-likelihood",
       "of -88.18 against -84.29 at the maximum, and no printed MML value follows from the method.",
       "ML's F is larger than that of LS only because it divides by N: corrected, it is 67.2."
-    )
+    ),
+    reason = "The printed ML and MML locations do not follow from the methods."
   )
 }
 

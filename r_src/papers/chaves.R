@@ -7,7 +7,8 @@ paper_chaves_1 <- function() {
     note = paste(
       "The means are close to the truth. The printed standard errors of gamma are a fifth of ours,",
       "and are those of delta; those of beta are too large."
-    )
+    ),
+    reason = "The standard errors printed for gamma are those of delta."
   )
 }
 
@@ -30,7 +31,8 @@ paper_chaves_2 <- function() {
       "likelihood are too large for beta and too small for gamma. The paper gives neither its",
       "priors' constants nor its number of replicates, so we take our default priors and the count",
       "of its first study."
-    )
+    ),
+    reason = "The printed variances are not sampling variances."
   )
 }
 
@@ -93,14 +95,18 @@ paper_chaves_4 <- function() {
     note = paste(
       "The printed csnbs posterior is too narrow and off centre: the log-likelihood at its mean is",
       "7 below the maximum. Both printed DICs are three times too large."
-    )
+    ),
+    reason = "The csnbs posterior is too narrow and off centre, and both DICs are tripled.",
+    criterion = "dic"
   )
 }
 
 paper_chaves_5 <- function() {
   new_paper_item(
     "The Barolo prices", function(run) descriptive_cells("price", barolo_prices(run)),
-    note = "The printed SD has lost its first digit."
+    note = "The printed SD has lost its first digit.",
+    reason = "The SD has lost its first digit.",
+    misprints = "price / SD"
   )
 }
 
@@ -108,7 +114,9 @@ paper_chaves_6 <- function() {
   new_paper_item(
     "Posteriors for the Barolo prices",
     function(run) chaves_posteriors(barolo_prices(run), "price"),
-    share = 2 * posterior_runs, note = "Both printed DICs are three times too large."
+    share = 2 * posterior_runs, note = "Both printed DICs are three times too large.",
+    reason = "Both DICs are three times too large.",
+    criterion = "dic"
   )
 }
 

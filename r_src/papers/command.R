@@ -5,7 +5,8 @@ reproduce_usage <- function() {
     "Usage: Rscript reproduce.R [PAPER[:TABLE] ...] [OPTIONS]", "",
     "Recompute the papers' tables and figures, and put each printed value beside ours.", "",
     "  --full            Use the papers' numbers of replicates. The largest take hours.",
-    "  --out DIR         Write CSV, Markdown and figures here (default: reproduction).",
+    "  --out DIR         Write CSV, Markdown, figures and index.html here (default: reproduction).",
+    "  --install-data    Install the R packages that hold any missing data.",
     "  --replicates N    Use N replicates in every simulation.",
     "  --seed N          The seed (default: 1).",
     "  --workers N       Simulate in N processes. The results are the same.",
@@ -30,7 +31,7 @@ reproduce_command <- function(arguments) {
         writeLines(item_text(result))
         result
       })
-      writeLines(verdicts_text(new_reproduction(results, settings$out)$verdicts))
+      writeLines(verdicts_text(new_reproduction(results, settings$out)$verdicts, results))
       writeLines(paste("Written to", settings$out))
       0L
     },
@@ -43,7 +44,8 @@ reproduce_command <- function(arguments) {
 
 parse_reproduce_arguments <- function(arguments) {
   numbers <- c("--replicates", "--seed", "--workers")
-  flags <- c("--full", "--out", "--checkpoint", numbers)
+  switches <- c("--full" = "full", "--install-data" = "install_data")
+  flags <- c(names(switches), "--out", "--checkpoint", numbers)
   given <- list(tables = character(), options = list(out = "reproduction"))
   words <- unlist(lapply(arguments, function(word) {
     if (grepl("^--[a-z]+=", word)) c(sub("=.*", "", word), sub("^[^=]*=", "", word)) else word
@@ -53,8 +55,8 @@ parse_reproduce_arguments <- function(arguments) {
     words <- words[-1L]
     if (!startsWith(word, "-")) {
       given$tables <- c(given$tables, word)
-    } else if (check_choice(word, flags, "option") == "--full") {
-      given$options$full <- TRUE
+    } else if (check_choice(word, flags, "option") %in% names(switches)) {
+      given$options[[switches[[word]]]] <- TRUE
     } else if (length(words) == 0L || startsWith(words[1L], "--")) {
       stop_argument(word, " needs a value.")
     } else {

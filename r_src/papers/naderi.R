@@ -8,14 +8,29 @@ paper_naderi_1 <- function() {
       "The printed means do not move towards the truth as n grows: at n = 100, alpha is still 12",
       "to 22% low. In a small sample the likelihood often peaks with beta at an extreme value and",
       "lambda at its limit of 10,000. One such fit would swamp a mean, so our values are over the",
-      "interior maxima, and 'boundary share' gives the share of samples left out."
-    )
+      "interior maxima, and 'boundary share' gives the share of samples left out. Two",
+      "departures together give the printed values: the mixing variable drawn from BS(alpha, 1),",
+      "not the exponential with mean 2, and the ECM started at the truth and stopped when the",
+      "log-likelihood changes by less than 1e-5."
+    ),
+    inferred = function(run) {
+      estimator <- by_block(naderi_inferred_fits)
+      naderi_cells(run, by_block(naderi_inferred_samples), estimator, part = "inferred")
+    },
+    reason = "The printed values match another generator and an early stop (an inference)."
   )
 }
 
 naderi_simulation <- function(run) {
+  naderi_cells(run, "slap_bs", by_block(interior_slap_fits))
+}
+
+naderi_cells <- function(run, generator, estimator, part = NULL) {
+  truth <- if (is.function(generator)) {
+    function(scenario) unlist(scenario[c("alpha", "beta", "lambda")])
+  }
   scenarios <- list(lambda = c(0.2, 0.5, 1), n = c(30, 50, 100), alpha = 1:4 / 4, beta = 1)
-  table <- run_paper_study(run, scenarios, "slap_bs", by_block(interior_slap_fits))
+  table <- run_paper_study(run, scenarios, generator, estimator, truth = truth, part = part)
   table <- with_absolute_bias(table)
   table$mse <- table$rmse^2
   table$mse_mcse <- 2 * table$rmse * table$rmse_mcse
@@ -24,7 +39,8 @@ naderi_simulation <- function(run) {
   measures <- c(mean = "mean", "relative bias" = "relative_bias", MSE = "mse")
   values <- study_cells(table[!share, ], row[!share], measures)
   values$column <- paste(table$target[!share], values$column)
-  rbind(values, study_cells(table[share, ], row[share], c("boundary share" = "mean")))
+  shares <- if (any(share)) study_cells(table[share, ], row[share], c("boundary share" = "mean"))
+  rbind(values, shares)
 }
 
 interior_slap_fits <- function(data, scenario) {
@@ -60,7 +76,9 @@ paper_naderi_2 <- function() {
       "and the slap_bs one stops at a nearby data point. The log-likelihood of gamma_normal is a",
       "misprint for -85.4396, as its AIC shows, and that is a lesser peak. Only the standard",
       "errors of bs hold. The criteria are padded with zeros, so their tolerance is 0.01."
-    )
+    ),
+    reason = "Only bs is printed at its maximum; slap_bs is still the best.",
+    criterion = "AIC", misprints = "gamma_normal / loglik"
   )
 }
 
@@ -72,7 +90,9 @@ paper_naderi_3 <- function() {
       "slap_bs, which reverses the paper's conclusion for these data. The printed standard error",
       "of beta in bs is its variance. The criteria are padded with zeros, so their tolerance is",
       "0.01."
-    )
+    ),
+    reason = "At the maxima snt_bs is the best, not slap_bs.",
+    criterion = "AIC"
   )
 }
 

@@ -6,7 +6,8 @@ verdict_row <- function(result) {
     table = result$name, title = result$title, verdict = result$verdict,
     agree = count("agrees"), within_error = count("within Monte Carlo error"),
     differ = count("differs"), replicates = result$replicates %||% NA_real_,
-    note = trimws(paste(c(result$remarks, result$note), collapse = " "))
+    note = trimws(paste(c(result$remarks, result$note), collapse = " ")),
+    difference = table_difference(result$cells), reason = result$reason
   )
 }
 
@@ -19,23 +20,8 @@ item_paragraphs <- function(result) {
   paragraphs[nzchar(paragraphs)]
 }
 
-shown_cells <- function(cells) {
-  simulated <- is.na(cells$mcse) | cells$mcse > 0
-  shown <- cbind(
-    row = cells$row, column = cells$column, paper = cells$paper,
-    ours = ifelse(simulated, significant(cells$ours, 5L), significant(cells$ours, 8L)),
-    mcse = ifelse(simulated, significant(cells$mcse, 2L), ""),
-    tolerance = ifelse(nzchar(cells$paper), significant(cells$tolerance, 2L), ""),
-    verdict = cells$verdict
-  )
-  shown[, any(simulated) | colnames(shown) != "mcse", drop = FALSE]
-}
-
-shown_verdicts <- function(verdicts) {
-  columns <- verdicts[c("table", "verdict", "agree", "within_error", "differ", "replicates")]
-  do.call(cbind, lapply(columns, function(column) {
-    ifelse(is.na(column), "", if (is.numeric(column)) sprintf("%.0f", column) else column)
-  }))
+reading_rules <- function() {
+  c(verdict_rule(), difference_rule(), marks_key())
 }
 
 text_table <- function(shown) {
@@ -50,16 +36,23 @@ markdown_table <- function(shown) {
 }
 
 item_text <- function(result) {
+  parts <- if (!is.null(result$cells)) column_parts(shown_cells(result$cells, result$columns))
   c(
     paste("==", item_heading(result)),
-    if (!is.null(result$cells)) text_table(shown_cells(result$cells)),
+    unlist(lapply(parts, function(part) c(trimws(text_table(part), "right"), ""))),
     if (!is.null(result$figure)) paste("Figure:", result$figure),
     strwrap(item_paragraphs(result), 100L), ""
   )
 }
 
-verdicts_text <- function(verdicts) {
-  c("== Verdicts", text_table(shown_verdicts(verdicts)), strwrap(verdict_rule(), 100L))
+verdicts_text <- function(verdicts, results) {
+  reasons <- paste0(verdicts$table, ": ", verdicts$reason)[nzchar(verdicts$reason)]
+  advice <- install_advice(results)
+  c(
+    "== Verdicts", text_table(shown_verdicts(verdicts)), "",
+    if (length(reasons)) c(strwrap(reasons, 100L, exdent = 2L), ""),
+    strwrap(reading_rules(), 100L), if (length(advice)) c("", advice)
+  )
 }
 
 write_item <- function(result, stem) {
@@ -72,15 +65,19 @@ write_item <- function(result, stem) {
   writeLines(c(
     paste("#", item_heading(result)), "", rbind(item_paragraphs(result), ""),
     if (!is.null(result$figure)) c(sprintf("![%s](%s)", result$title, basename(result$figure)), ""),
-    if (!is.null(cells)) c(markdown_table(shown_cells(cells)), "", verdict_rule())
+    if (!is.null(cells)) {
+      c(markdown_table(labelled_once(shown_cells(cells, result$columns))), "", reading_rules())
+    }
   ), paste0(stem, ".md"))
 }
 
-write_verdicts <- function(verdicts, out) {
+write_verdicts <- function(verdicts, results, out) {
   utils::write.csv(verdicts, file.path(out, "verdicts.csv"), row.names = FALSE, na = "")
-  shown <- cbind(shown_verdicts(verdicts), title = verdicts$title)
-  shown[, "table"] <- sprintf("[%s](%s.md)", verdicts$table, sub(":", "-", verdicts$table))
-  writeLines(
-    c("# Verdicts", "", markdown_table(shown), "", verdict_rule()), file.path(out, "verdicts.md")
-  )
+  shown <- cbind(shown_verdicts(verdicts), title = verdicts$title, reason = verdicts$reason)
+  shown[, "table"] <- sprintf("[%s](%s.md)", verdicts$table, item_stem(verdicts$table))
+  advice <- install_advice(results)
+  writeLines(c(
+    "# Verdicts", "", markdown_table(shown), "", reading_rules(),
+    if (length(advice)) c("", advice[1L], "", paste0("    ", advice[2L]))
+  ), file.path(out, "verdicts.md"))
 }

@@ -20,7 +20,8 @@ sanchez_simulation_item <- function(target) {
       "second peak beside the bs estimate, from which the paper's EM starts. One such fit in 5,000",
       "would give its large SDs; ours are the global maxima. A lighter kernel fitted to those data",
       "follows the huge values too, so its SD is noisier than its stated error."
-    )
+    ),
+    reason = "Under t(2) data the paper's EM probably stops at a lower peak."
   )
 }
 
@@ -68,7 +69,8 @@ paper_sanchez_3 <- function() {
     note = paste(
       "Two values of the elliptical t(3) fit are 0.00011 from ours, just over the tolerance. The",
       "paper's search stopped that near the maximum: its log-likelihood is lower by 5e-8."
-    )
+    ),
+    reason = "Two values are just past their last digit."
   )
 }
 
@@ -117,7 +119,9 @@ paper_sanchez_5 <- function() {
       "dimension in place of the (nu + 26) / 2 of a matrix; that slip gives all three printed",
       "AICs. Every 2 log B is against bs_t(3), and inherits it. With the right exponent the",
       "elliptical t(3) wins, which reverses the paper's conclusion."
-    )
+    ),
+    reason = "With the right exponent in the t density, t(3) is the best, not bs_t(3).",
+    criterion = "AIC"
   )
 }
 

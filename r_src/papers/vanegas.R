@@ -7,7 +7,8 @@ paper_vanegas_1 <- function() {
     note = paste(
       "The paper does not say over what range or grid it minimises Upsilon. We search the whole",
       "range, and keep the choices that end on its limits."
-    )
+    ),
+    reason = "The paper does not give the range over which it minimises Upsilon."
   )
 }
 
@@ -49,7 +50,9 @@ paper_vanegas_2 <- function() {
       "'ebs by Upsilon' counts it. gmw and gengamma are not printed at their maxima: both are",
       "worse there than the lognormal, which gengamma contains. log_skew_t is printed 0.03 better",
       "than its maximum, with the same three figures as box_cox_t."
-    )
+    ),
+    reason = "gmw and gengamma are not printed at their maxima; ebs is still the best.",
+    criterion = "AIC"
   )
 }
 
@@ -77,7 +80,9 @@ paper_vanegas_3 <- function() {
     note = paste(
       "The lognormal holds. The printed ebs posterior is too narrow: zeta and phi trade off along",
       "a ridge, and Algorithm 4.2 leaves the proposal's density out of its acceptance ratio."
-    )
+    ),
+    reason = "The printed ebs posterior is too narrow.",
+    criterion = "dic"
   )
 }
 

@@ -19,24 +19,27 @@ verdict_rule <- function() {
 
 # The file has the paper's layout: a column `row` of labels, and numbers as printed.
 read_printed <- function(name) {
-  path <- shipped_file("extdata", "papers", paste0(sub(":", "-", name, fixed = TRUE), ".csv"))
+  path <- shipped_file("extdata", "papers", paste0(item_stem(name), ".csv"))
   wide <- utils::read.csv(path, colClasses = "character", check.names = FALSE, strip.white = TRUE)
   long <- data.frame(
     row = rep(wide$row, each = ncol(wide) - 1L), column = names(wide)[-1L],
     paper = c(t(wide[-1L]))
   )
-  long[nzchar(long$paper), ]
+  structure(long[nzchar(long$paper), ], columns = names(wide)[-1L])
+}
+
+cell_keys <- function(cells) {
+  paste0(cells$row, " / ", cells$column)
 }
 
 # `share` is our number of replicates over the paper's, which scales our error to theirs.
 judge_cells <- function(ours, printed, share = 1, replicates = Inf) {
-  key <- function(table) paste0(table$row, " / ", table$column)
-  absent <- setdiff(key(printed), key(ours))
+  absent <- setdiff(cell_keys(printed), cell_keys(ours))
   if (length(absent)) {
     stop("No value was computed for ", quoted(absent), ".", call. = FALSE)
   }
-  table <- ours[order(match(key(ours), key(printed))), ]
-  table$paper <- printed$paper[match(key(table), key(printed))]
+  table <- ours[order(match(cell_keys(ours), cell_keys(printed))), ]
+  table$paper <- printed$paper[match(cell_keys(table), cell_keys(printed))]
 
   number <- sub("^[<>] *", "", table$paper)
   gap <- table$ours - as.double(number)
@@ -61,4 +64,20 @@ last_digit <- function(number) {
 
 table_verdict <- function(cells) {
   cell_verdicts()[max(match(cells$verdict, cell_verdicts(), nomatch = 1L))]
+}
+
+# A reconstruction is shown beside the table, and has no part in its verdict.
+unjudged_inference <- function(judged) {
+  judged$column <- paste0(judged$column, inferred_suffix)
+  judged[c("paper", "tolerance", "verdict")] <- list("", NA_real_, "not printed")
+  judged
+}
+
+inference_remark <- function(stated, inferred) {
+  holding <- function(cells) sum(cells$verdict %in% cell_verdicts()[1:2])
+  paste0(
+    "The lines marked 'inferred' are an inference, not the paper's stated method. Of the ",
+    sum(nzchar(stated$paper)), " printed values, ", holding(inferred), " agree with them or are ",
+    "within Monte Carlo error, against ", holding(stated), " for the method as stated."
+  )
 }
