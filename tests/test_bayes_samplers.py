@@ -208,3 +208,23 @@ def test_jeffreys_prior_is_the_root_of_the_information():
     assert ours == pytest.approx([information(gamma) for gamma in gammas], rel=1e-3)
     flat, jeffreys = (quiet_bayes(SMALL, "csnbs", priors=p, seed=1) for p in (None, "jeffreys"))
     assert jeffreys.draws["gamma"].std() > 1.1 * flat.draws["gamma"].std()
+
+
+def test_jeffreys_posterior_of_bs_agrees_with_quadrature():
+    alphas = np.array([1e-12, 1e-3, 0.5, 2, 10])
+    expected = reference.prior_axes._bs_log_jeffreys(alphas)
+    assert r("bs_log_jeffreys(alpha)", alpha=alphas) == pytest.approx(expected, abs=1e-3)
+    post = quiet_bayes(SMALL[:10], "bs", priors="jeffreys", seed=1)
+    assert_agrees(post.draws, reference.posterior(SMALL[:10], "bs", priors=post.priors))
+
+
+def test_jeffreys_posterior_of_bs_levels_off_at_both_ends_of_beta():
+    def log_mass(beta):
+        """Per unit of log(beta)."""
+        squares = np.mean(SMALL / beta + beta / SMALL - 2)
+        alphas = np.sqrt(squares) * np.exp(np.linspace(-1, 1, 41))
+        loglik = [stats.fatiguelife.logpdf(SMALL, alpha, scale=beta).sum() for alpha in alphas]
+        return np.logaddexp.reduce(loglik + r("bs_log_jeffreys(a)", a=alphas) + np.log(alphas))
+
+    assert log_mass(1e12) == pytest.approx(log_mass(1e8), abs=0.01)
+    assert log_mass(1e-12) == pytest.approx(log_mass(1e-8), abs=0.01)

@@ -78,3 +78,13 @@ def test_a_start_at_a_local_maximum():
         stuck = pybsr.fit(price, "snbs", start=start, method="ecm")
     assert stuck.status == "failed"
     assert stuck.loglik == pytest.approx(-1727.60, abs=0.01)
+
+
+@pytest.mark.parametrize("alpha", [1e-5, 0.5, 3])
+def test_sanchez_newton_reaches_the_root_that_brent_finds(alpha):
+    x = pybsr.distribution("bs", alpha=alpha, beta=40).rvs(30, random_state=1)
+    newton, brent = (pybsr.fit(x, "bs", method=method) for method in ("sanchez", "brent"))
+    assert (newton.status, newton.method) == ("converged", "sanchez")
+    assert newton.params.tolist() == pytest.approx(brent.params.tolist(), rel=1e-7)
+    with pytest.raises(ValueError, match="estimates both"):
+        pybsr.fit(x, "bs", method="sanchez", fixed={"beta": 40})

@@ -132,6 +132,27 @@ def test_posterior_plots():
     np.testing.assert_allclose(ends, np.quantile(chains, [0.025, 0.975]))
 
 
+def test_a_posterior_is_drawn_beside_its_data():
+    post, rival = (pybsr.bayes(TIMES, one, draws=1000, seed=1) for one in ("bs", "lognormal"))
+    alpha, beta = (post.draws[name].to_numpy()[:, None] for name in ("alpha", "beta"))
+    laws = stats.fatiguelife(alpha, scale=beta)
+    ax = drawn(post, "density", others=rival)
+    x, y = line(ax, "bs")
+    np.testing.assert_allclose(y, laws.pdf(x).mean(axis=0), rtol=1e-6)
+    assert len(line(ax, "lognormal")[0]) == len(x)
+
+    heights, edges, _ = drawn(post, "predictive").patches[1].get_data()
+    shares = np.diff(laws.cdf(edges).mean(axis=0))
+    np.testing.assert_allclose(heights * np.diff(edges), shares, atol=0.02)
+
+    at_medians = stats.fatiguelife(np.median(alpha), scale=np.median(beta))
+    residuals = drawn(post, "qq").lines[1].get_ydata()
+    np.testing.assert_allclose(residuals, stats.norm.ppf(at_medians.cdf(np.sort(TIMES))), atol=1e-8)
+    ranks = np.arange(1, 61)
+    upper = stats.norm.ppf(stats.beta.ppf(0.975, ranks, 61 - ranks))
+    np.testing.assert_allclose(post.envelope(replicates=4000, seed=1)["upper"], upper, atol=0.12)
+
+
 def test_the_mean_shape():
     fit = pybsr.fit_matrix(dataset("digit3"), "normal")
     np.testing.assert_allclose(line(drawn(fit, None), "mean").T, fit.data.mean(axis=0))

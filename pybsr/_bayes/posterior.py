@@ -211,6 +211,16 @@ class Posterior(Model):
         )
         return pd.DataFrame(table).set_index("statistic")
 
+    def envelope(
+        self, level: float = 0.95, *, replicates: int = 199, seed: Seed = None
+    ) -> pd.DataFrame:
+        """As :meth:`pybsr.Fit.envelope`, for the residuals at the posterior medians.
+
+        The band is that of standard normal samples, which makes no allowance for estimation and
+        so is wider than a fit's.
+        """
+        return self._envelope(level, replicates, seed)
+
     def to_arviz(self, *, log_likelihood: bool = True) -> Any:
         """The draws and the data for ArviZ, which ``pip install 'pybsr[arviz]'`` installs.
 

@@ -43,8 +43,9 @@ def bayes(
     x, family, data, spread, event, entry, weights, upper, cutoff, formulas, fixed
         As in :func:`fit`.
     priors
-        Priors from :mod:`pybsr.priors` by parameter name, or ``"jeffreys"`` for the independence
-        Jeffreys prior of ``csnbs``. A parameter that is left out gets a vague, proper default.
+        Priors from :mod:`pybsr.priors` by parameter name, or ``"jeffreys"`` for the Jeffreys
+        prior of ``bs`` or the independence Jeffreys prior of ``csnbs``, with ``beta`` cut off a
+        factor of 100 beyond the data. A parameter that is left out gets a vague, proper default.
     method
         ``"auto"`` serves every model and needs no tuning. ``"original"`` and ``"augmented"`` are
         the samplers of Chaves et al. (2019); ``"gibbs"`` and ``"metropolis"`` are Algorithms 4.1

@@ -30,7 +30,7 @@ def _priors(ctx: click.Context, flag: click.Parameter, given: tuple[str, ...]) -
     multiple=True,
     metavar="NAME=PRIOR",
     callback=_priors,
-    help='Such as "nu=gamma(2, 0.1)", or jeffreys for csnbs. May be repeated.',
+    help='Such as "nu=gamma(2, 0.1)", or jeffreys for bs and csnbs. May be repeated.',
 )
 @click.option(
     "--method",

@@ -411,16 +411,7 @@ class Fit(Model):
         >>> bool(band["residual"].between(band["lower"], band["upper"]).all())
         True
         """
-        found = bridge.call(
-            "envelope",
-            fit=self._record,
-            level=level,
-            replicates=replicates,
-            seed=as_seed(seed),
-            workers=workers,
-        )
-        table = pd.DataFrame(found)
-        return table.set_axis(self._row_labels(table.pop("row").to_numpy(np.int64) - 1))
+        return self._envelope(level, replicates, seed, workers)
 
     def influence(self) -> pd.DataFrame:
         """What leaving out one unit of each row does to the fit.

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from pybsr import bridge
 from pybsr._inputs.frames import as_frame, newdata_argument
-from pybsr._inputs.values import as_numbers, naming_labels
+from pybsr._inputs.values import Seed, as_numbers, as_seed, naming_labels
 from pybsr._results.display import Plotted
 from pybsr._results.field import count
 from pybsr._results.saving import Saved
@@ -126,6 +126,14 @@ class Model(Plotted, Saved):
     def _ask_predictions(self, **arguments: Any) -> pd.DataFrame:
         """R's table, whose ``row`` counts from 1 in ``newdata``, or else in the input."""
         raise NotImplementedError
+
+    def _envelope(
+        self, level: float, replicates: int, seed: Seed, workers: int | None = None
+    ) -> pd.DataFrame:
+        options = {"level": level, "replicates": replicates, "workers": workers}
+        found = bridge.call("envelope", fit=self._record, seed=as_seed(seed), **options)
+        table = pd.DataFrame(found)
+        return table.set_axis(self._row_labels(table.pop("row").to_numpy(np.int64) - 1))
 
     def _check_has_rows(self, newdata: Any) -> None:
         if self.is_regression and newdata is None:

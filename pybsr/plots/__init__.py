@@ -9,7 +9,7 @@ Result         Kinds
 ``Fit``        density, cdf, survival, probability, qq, hazard, profile, upsilon, life_stress,
                smooth
 ``Average``    probability, cdf, survival, density, hazard, life_stress, weights
-``Posterior``  overview, trace, posterior
+``Posterior``  overview, trace, posterior, density, predictive, qq
 ``Anova``      means, residuals, qq, profile
 ``MatrixFit``  mean_shape
 =============  ==============================================================================
@@ -21,7 +21,7 @@ from collections.abc import Callable
 from typing import Any
 
 from pybsr.bridge import records
-from pybsr.plots._bayes import overview, posterior, trace
+from pybsr.plots._bayes import overview, posterior, predictive, trace
 from pybsr.plots._checks import profile, qq, upsilon
 from pybsr.plots._groups import means, residuals
 from pybsr.plots._lifetimes import cdf, density, hazard, probability, survival
@@ -40,6 +40,7 @@ __all__ = [
     "overview",
     "plot",
     "posterior",
+    "predictive",
     "probability",
     "profile",
     "qq",
@@ -65,7 +66,7 @@ _KINDS: dict[str, list[Callable[..., Any]]] = {
         smooth,
     ],
     "Average": [probability, cdf, survival, density, hazard, life_stress, weights],
-    "Posterior": [overview, trace, posterior],
+    "Posterior": [overview, trace, posterior, density, predictive, qq],
     "Anova": [means, residuals, qq, profile],
     "MatrixFit": [mean_shape],
 }

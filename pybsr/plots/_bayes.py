@@ -9,8 +9,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from pybsr._bayes import Posterior
+from pybsr._inputs.values import Seed
 from pybsr._results.numbers import percent
-from pybsr.plots._axes import COLOURS, PALE, colour, finish, log_scale, panels
+from pybsr.plots._axes import COLOURS, PALE, colour, finish, log_scale, panel, panels
 
 Names = str | Iterable[str] | None
 
@@ -72,3 +73,22 @@ def overview(post: Posterior, names: Names = None, *, level: float = 0.95, ax: A
     trace(post, chosen, ax=axes[:, 0])
     posterior(post, chosen, level=level, ax=axes[:, 1])
     return axes
+
+
+def predictive(
+    post: Posterior, *, replicates: int = 199, seed: Seed = 1, ax: Axes | None = None
+) -> Axes:
+    """The histograms of uncensored data and of ``replicates`` posterior predictive samples.
+
+    Predicted values beyond the data's range have no bar, but count in the total.
+    """
+    units = post.observations
+    if post.is_regression or (units["censoring"] != "exact").any():
+        raise ValueError("'predictive' needs uncensored data with no covariates. Draw 'qq'.")
+    count = int(np.clip(2.2 * post.nobs ** (1 / 3) + 2, 5, 50))
+    observed, edges = np.histogram(units["lower"], count, weights=units["weight"], density=True)
+    lifetimes, ax = post.simulate(replicates, seed=seed).to_numpy(), panel(ax)
+    predicted = np.histogram(lifetimes, edges)[0] / lifetimes.size / np.diff(edges)
+    ax.stairs(observed, edges, fill=True, color=PALE, label="observed")
+    ax.stairs(predicted, edges, color=COLOURS[0], linewidth=1.8, label=f"{post.family} predicted")
+    return finish(ax, post._response, "density")

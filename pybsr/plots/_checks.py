@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from pybsr._anova import Anova
+from pybsr._bayes import Posterior
 from pybsr._fit import Fit
 from pybsr._inputs.values import Seed, warn_unused
 from pybsr._results.numbers import percent
@@ -18,7 +19,7 @@ from pybsr.plots._axes import COLOURS, DATA, band, colour, finish, log_scale, pa
 
 
 def qq(
-    result: Fit | Anova,
+    result: Fit | Posterior | Anova,
     *,
     level: float = 0.95,
     replicates: int = 199,
@@ -31,14 +32,14 @@ def qq(
     Parameters
     ----------
     level, replicates, seed
-        For a fit's simulated envelope; see :meth:`pybsr.Fit.envelope`.
+        For the envelope of a fit or a posterior; see :meth:`pybsr.Fit.envelope`.
     values
         For an ANOVA, the candidate skews to show in place of its own.
     """
-    if not isinstance(result, Fit):
+    if isinstance(result, Anova):
         warn_unused("an ANOVA", level=level != 0.95, replicates=replicates != 199)
         return _anova_qq(result, values, panel(ax))
-    warn_unused("a fit", values=values is not None)
+    warn_unused("a fit" if isinstance(result, Fit) else "a posterior", values=values is not None)
     points = result.envelope(level, replicates=replicates, seed=seed)
     points, ax = points.iloc[thinned(len(points))], panel(ax)
     x, censored = points["theoretical"], points["censored"].to_numpy(bool)

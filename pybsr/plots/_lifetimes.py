@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
 from pybsr._average import Average
+from pybsr._bayes import Posterior
 from pybsr._fit import Fit
 from pybsr._results.numbers import percent
 from pybsr.plots._axes import (
@@ -24,23 +25,28 @@ from pybsr.plots._axes import (
     thinned,
     wash,
 )
-from pybsr.plots._view import Curve, View, law_curve, view_of
+from pybsr.plots._view import Curve, View, model_curve, view_of
 
-Others = Fit | Iterable[Fit]
+Others = Fit | Posterior | Iterable[Fit | Posterior]
 _TAIL_TICKS = np.array([1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.05, 0.1, 0.2])
 # In order of priority, for where there is no room for all.
 _TICKS = np.concatenate([[0.5, 0.1, 0.01, 0.9, 0.99], _TAIL_TICKS, 1 - _TAIL_TICKS, [0.3, 0.7]])
 
 
 def _draw_curves(
-    ax: Axes, model: Fit | Average, view: View, others: Others, kind: str, level: float | None
+    ax: Axes,
+    model: Fit | Average | Posterior,
+    view: View,
+    others: Others,
+    kind: str,
+    level: float | None,
 ) -> Curve:
     """Draws the model's curve and band and the others' curves, and returns the first."""
-    rest = [others] if isinstance(others, Fit) else list(others)
+    rest = [others] if isinstance(others, (Fit, Posterior)) else list(others)
     if rest and any(one.is_regression for one in [model, *rest]):
         raise ValueError("Regressions have no common scale, so draw each on its own axes.")
     own, ages = view.curve(kind, level), view.ages()
-    rivals = [(one.family, Curve(ages, law_curve(one.distribution, kind, ages))) for one in rest]
+    rivals = [(one.family, model_curve(one, kind, ages)) for one in rest]
     for index, (name, curve) in enumerate([(view.name, own), *rivals]):
         scale = curve.at if kind == "density" and view.is_wide else 1
         ax.plot(curve.at, curve.height * scale, label=name, **stroke(index))
@@ -58,7 +64,7 @@ def _close(ax: Axes, view: View, y: str) -> Axes:
 
 
 def density(
-    fit: Fit | Average,
+    fit: Fit | Average | Posterior,
     others: Others = (),
     *,
     bins: int | None = None,
@@ -68,7 +74,8 @@ def density(
     """A histogram with the fitted density, and those of ``others``.
 
     With censoring, the bars hold the Kaplan-Meier or Turnbull estimate's mass. Data that span
-    orders of magnitude are shown as the density of their logarithm.
+    orders of magnitude are shown as the density of their logarithm. A posterior's density is the
+    predictive one.
     """
     view, ax = view_of(fit, wording), panel(ax)
     x, y = view.staircase()

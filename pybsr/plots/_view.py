@@ -1,4 +1,4 @@
-"""A fit or an average as curves, beside the estimate with no model that they should follow."""
+"""A model as curves, beside the estimate with no model that they should follow."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from pybsr import bridge
 from pybsr._average import Average
+from pybsr._bayes import Posterior
 from pybsr._distribution import Distribution
 from pybsr._fit import Fit
 from pybsr._inputs.built_names import has_addition
@@ -179,15 +180,45 @@ class _AverageView(View):
         return quantile, _band(nodes, table)
 
 
-def view_of(model: Fit | Average, wording: str) -> View:
+@dataclass(frozen=True)
+class _PosteriorView(View):
+    posterior: Posterior
+
+    def curve(self, kind: str, level: float | None) -> Curve:
+        return model_curve(self.posterior, kind, self.ages())
+
+
+def model_curve(model: Fit | Posterior, kind: str, ages: Vector) -> Curve:
+    """A fit's curve, or a posterior's predictive one, with no band."""
+    if isinstance(model, Fit):
+        return Curve(ages, law_curve(model.distribution, kind, ages))
+    table = model.predict(kind="pdf" if kind == "density" else kind, times=ages)
+    return Curve(ages, table["mean"].to_numpy())
+
+
+def view_of(model: Fit | Average | Posterior, wording: str) -> View:
     words = choose_wording(wording, model._response, model.observations)
+    if isinstance(model, Posterior):
+        if model.is_regression:
+            raise ValueError("A regression's posterior has no single density. Draw 'qq'.")
+        at_medians = bridge.call("at_medians", posterior=model._record)
+        return _PosteriorView(*_fitted(model, at_medians, words)[0], model)
     return _of_fit(model, words) if isinstance(model, Fit) else _of_average(model, words)
 
 
 def _of_fit(fit: Fit, words: Wording) -> View:
     if fit.params.isna().any():
         raise ValueError(f"The fit of '{fit.family}' has no estimates to draw. {fit.message}")
-    found = bridge.fetch(records.Steps, "fitted_steps", fit=fit._record)
+    fields, law = _fitted(fit, fit._record, words)
+    return _FitView(*fields, fit, law)
+
+
+_Fields = tuple[str, str, Wording, pd.DataFrame, Vector, float, tuple[float, float]]
+
+
+def _fitted(fit: Fit | Posterior, record: Any, words: Wording) -> tuple[_Fields, Distribution]:
+    """The fields of a view, and the distribution at the record's ``params``."""
+    found = bridge.fetch(records.Steps, "fitted_steps", fit=record)
     label = found["name"] + (", adjusted to the median scale" if fit.is_regression else "")
     law = Distribution(fit._record["family"], found["params"])
     steps, censored = pd.DataFrame(found["steps"]), np.sort(found["censored"])
@@ -195,7 +226,7 @@ def _of_fit(fit: Fit, words: Wording) -> View:
     reach = zeros, (float(law.cdf(np.inf)) if has_addition(fit.family, "cure") else 1.0)
     steps = steps[steps["upper"] > 0] if has_addition(fit.family, "zeros") else steps
     median = law.ppf(np.mean(reach))
-    return _FitView(fit.family, label, words, steps, censored, median, reach, fit, law)
+    return (fit.family, label, words, steps, censored, median, reach), law
 
 
 def _of_average(average: Average, words: Wording) -> View:

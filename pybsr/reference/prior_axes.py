@@ -13,6 +13,17 @@ from scipy import special
 from pybsr.priors import Prior, log_uniform, parse, uniform
 from pybsr.reference.catalogue import Family, named_values
 
+
+def _bs_log_jeffreys(alpha: Any, **_: float) -> Any:
+    """The Jeffreys prior of ``bs`` in alpha, from the mean square of the score in log(beta)."""
+    nodes = np.linspace(-8, 8, 321)
+    weights = special.softmax(-(nodes**2) / 2)
+    half = np.multiply.outer(alpha, nodes) / 2
+    cosh = np.hypot(1, half)
+    score_times_alpha = nodes * cosh - np.expand_dims(alpha, -1) * half / (2 * cosh)
+    return np.log(score_times_alpha**2 @ weights) / 2 - 2 * np.log(alpha)
+
+
 _LOGPDFS: dict[str, Callable[..., Any]] = {
     "gamma": lambda x, shape, rate, power, **_: (
         special.xlogy(shape, x**power) - rate * x**power - np.log(x)
@@ -27,6 +38,7 @@ _LOGPDFS: dict[str, Callable[..., Any]] = {
     "beta": lambda x, a, b, lower, upper: (
         special.xlogy(a - 1, x - lower) + special.xlogy(b - 1, upper - x)
     ),
+    "jeffreys_bs": _bs_log_jeffreys,
 }
 
 
@@ -84,6 +96,8 @@ def prior_axes(law: Family, priors: Mapping[str, Prior | str] | None) -> dict[st
     axes = {}
     for name, (low, high) in ranges.items():
         prior = stated.get(name, defaults.get(name, uniform()))
+        if prior == "jeffreys_bs()":
+            prior = Prior("jeffreys_bs", {"lower": 0.0, "upper": math.inf})
         prior = parse(prior) if isinstance(prior, str) else prior
         axes[name] = Axis(prior, max(low, prior.values["lower"]), min(high, prior.values["upper"]))
     return axes

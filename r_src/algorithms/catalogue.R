@@ -11,6 +11,7 @@
 algorithm_catalogue <- function() {
   list(
     bs_root = list(run = fit_bs_brent, direct = fit_bs_direct, direct_rows = fit_bs_rows),
+    bs_newton = list(run = fit_bs_sanchez),
     gamma_root = list(direct = fit_gamma_direct),
     laplace_profile = list(run = fit_laplace_profile, exact = TRUE),
     mixture_em = list(run = fit_mixture_em),

@@ -1,8 +1,9 @@
 #' Sample a family's posterior
 #'
 #' @inheritParams fit
-#' @param priors A list of [priors] by parameter name, or `"jeffreys"` for the independence
-#'   Jeffreys prior of `csnbs`. A parameter that is left out gets a vague, proper default.
+#' @param priors A list of [priors] by parameter name, or `"jeffreys"` for the Jeffreys prior of
+#'   `bs` or the independence Jeffreys prior of `csnbs`, with `beta` cut off a factor of 100 beyond
+#'   the data. A parameter that is left out gets a vague, proper default.
 #' @param method `"auto"` serves every model and needs no tuning. `"original"` and `"augmented"`
 #'   are the samplers of Chaves et al. (2019); `"gibbs"` and `"metropolis"` are Algorithms 4.1 and
 #'   4.2 of Vanegas and Paula (2016).

@@ -1,19 +1,33 @@
-# The independence Jeffreys prior of `csnbs`: each parameter's Jeffreys prior with the others known.
+# The Jeffreys prior of `bs`, and the independence Jeffreys prior of `csnbs`, which is each
+# parameter's Jeffreys prior with the others known.
 
-# That gives 1 / alpha and 1 / beta, whose posterior is improper, so beta is cut off a factor of
-# 100 beyond the data.
+# Both fall as 1 / (alpha beta) for a large alpha. The likelihood levels off as beta goes to 0 or to
+# infinity with alpha growing to match, so the posterior is improper at both ends of beta. It is cut
+# off a factor of 100 beyond the data.
 jeffreys_priors <- function(model) {
-  if (!identical(model$kernel$name, "centred_skew_normal") || !is.null(model$design)) {
-    stop_argument("priors = \"jeffreys\" is for 'csnbs' with no covariates.")
+  is_centred <- identical(model$kernel$name, "centred_skew_normal")
+  if (!(is_centred || model$family$name == "bs") || !is.null(model$design)) {
+    stop_argument("priors = \"jeffreys\" is for 'csnbs' or 'bs', with no covariates.")
   }
   times <- c(model$sample$lower, model$sample$upper)
   ends <- range(times[times > 0 & times < Inf]) * c(0.01, 100)
-  skewness <- model$parameters$gamma$search
-  priors <- list(
-    alpha = prior_log_uniform(), beta = prior_log_uniform(ends[1L], ends[2L]),
-    gamma = new_prior("jeffreys", list(), skewness[1L], skewness[2L])
-  )
+  priors <- list(alpha = prior_log_uniform(), beta = prior_log_uniform(ends[1L], ends[2L]))
+  if (is_centred) {
+    skewness <- model$parameters$gamma$search
+    priors$gamma <- new_prior("jeffreys", list(), skewness[1L], skewness[2L])
+  } else if ("beta" %in% model$free) {
+    priors$alpha <- new_prior("jeffreys_bs", list(), 0, Inf)
+  }
   priors[names(priors) %in% model$free]
+}
+
+# The factor in alpha of the root of the information's determinant. The information is diagonal:
+# 2 / alpha^2 on alpha, and 1 / alpha^2 + 1 / 2 - E[1 / (4 + alpha^2 Z^2)] on log(beta).
+bs_log_jeffreys <- function(alpha) {
+  mills <- exp(pnorm(-2 / alpha, log.p = TRUE) - dnorm(2 / alpha, log = TRUE))
+  # The ratio loses its digits only for an alpha so small that the term does not count.
+  expectation <- pmin(mills / (2 * alpha), 0.25, na.rm = TRUE)
+  log1p(alpha^2 * (0.5 - expectation)) / 2 - 2 * log(alpha)
 }
 
 # Half the log of one observation's information on gamma, from a spline through its values.

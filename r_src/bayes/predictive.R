@@ -96,3 +96,9 @@ predictive_design <- function(posterior, newdata) {
     list(design = design_of(posterior), count = length(posterior$sample$lower))
   }
 }
+
+# The posterior with its medians as `params`, for what needs one distribution, as a fit has.
+at_medians <- function(posterior) {
+  posterior$params <- apply(draws_matrix(posterior), 2L, median)
+  posterior
+}

@@ -79,7 +79,8 @@ prior_kinds <- list(
   beta = list(least = -Inf, logpdf = function(x, p) {
     (p$a - 1) * log(x - p$lower) + (p$b - 1) * log(p$upper - x)
   }),
-  jeffreys = list(least = -Inf, logpdf = function(x, p) skewness_log_jeffreys(x))
+  jeffreys = list(least = -Inf, logpdf = function(x, p) skewness_log_jeffreys(x)),
+  jeffreys_bs = list(least = 0, logpdf = function(x, p) bs_log_jeffreys(x))
 )
 
 new_prior <- function(kind, values, lower, upper) {
@@ -123,6 +124,7 @@ is_proper_prior <- function(prior, parameter) {
   support <- prior_support(prior, parameter)
   switch(prior$kind,
     uniform = all(is.finite(support)),
+    jeffreys_bs = ,
     log_uniform = all(is.finite(log(support))),
     TRUE
   )

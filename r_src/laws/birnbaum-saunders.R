@@ -2,7 +2,7 @@
 
 family_bs <- function() {
   new_family("bs", link_bs(), kernel_normal(), "Birnbaum-Saunders",
-    methods = c(brent = "bs_root"), shortcut = "bs_root"
+    methods = c(brent = "bs_root", sanchez = "bs_newton"), shortcut = "bs_root"
   )
 }
 

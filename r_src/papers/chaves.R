@@ -51,8 +51,8 @@ chaves_comparison <- function(run) {
 }
 
 # The paper's 1,000 draws. Many short chains cost little more than one, and a mean needs no more.
-chaves_posterior_mean <- function(x, method) {
-  model <- new_model(get_family("csnbs"), exact_sample(x))
+chaves_posterior_mean <- function(x, method, family = "csnbs") {
+  model <- new_model(get_family(family), exact_sample(x))
   control <- chain_control(draws = 1000, chains = 10, warmup = 100, thin = 2)
   colMeans(parameter_draws(sample_posterior(model, NULL, method, control)))
 }
@@ -117,44 +117,5 @@ paper_chaves_6 <- function() {
     share = 2 * posterior_runs, note = "Both printed DICs are three times too large.",
     reason = "Both DICs are three times too large.",
     criterion = "dic"
-  )
-}
-
-paper_chaves_profiles <- function() {
-  new_paper_item(
-    "Figure 8, the profile likelihoods of snbs and csnbs",
-    draw = function(run) {
-      x <- distribution("snbs", alpha = 0.5, beta = 1, lambda = 1)$rvs(200)
-      grids <- list(snbs = seq(-3, 3, by = 0.1), csnbs = seq(-0.6, 0.6, by = 0.02))
-      for (family in names(grids)) {
-        plot.pybsr_fit(fit(x, family), "profile", values = grids[[family]], main = family)
-      }
-    },
-    panels = c(1, 2),
-    note = "One sample of 200 from snbs with alpha = 0.5, beta = 1 and lambda = 1."
-  )
-}
-
-paper_chaves_densities <- function() {
-  new_paper_item(
-    "Figure 10, densities fitted to the self-efficacy data",
-    draw = function(run) {
-      draw_fitted_densities(self_efficacy(run), c("csnbs", "bs"), "Self-efficacy")
-    },
-    note = "At the maximum-likelihood estimates, where the paper takes posterior means."
-  )
-}
-
-paper_chaves_envelopes <- function() {
-  new_paper_item(
-    "Figure 11, QQ envelopes for the Barolo prices",
-    draw = function(run) {
-      for (family in c("bs", "csnbs")) {
-        fit <- fit(barolo_prices(run), family)
-        plot.pybsr_fit(fit, "qq", level = 0.9, replicates = 100, main = family)
-      }
-    },
-    panels = c(1, 2),
-    note = "Quantile residuals of the maximum-likelihood fits, in 90% envelopes of 100 samples."
   )
 }

@@ -104,6 +104,17 @@ imss_ages <- function(run) {
   load_dataset("imss", run$folder)$age
 }
 
+paper_naderi_densities <- function() {
+  new_paper_item(
+    "Figure 1, slap_bs densities as alpha and lambda vary",
+    draw = function(run) {
+      draw_laws("slap_bs", list(beta = 1, lambda = 0.5), list(alpha = 1:4 / 4), to = 4)
+      draw_laws("slap_bs", list(alpha = 0.25, beta = 1), list(lambda = -2:2 / 2), to = 4)
+    },
+    panels = c(1, 2), note = "The parameters' values are our choice."
+  )
+}
+
 paper_naderi_carbon <- function() {
   new_paper_item("Figure 2, densities fitted to the carbon fibres", draw = function(run) {
     draw_fitted_densities(carbon_stress(run), naderi_families(), "Breaking stress, GPa")

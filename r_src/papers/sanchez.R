@@ -150,3 +150,40 @@ paper_sanchez_shape <- function() {
     panels = c(1, 3)
   )
 }
+
+paper_sanchez_estimates <- function() {
+  new_paper_item(
+    "Figure 1, the sampling distribution of the bs_t estimates",
+    replicates = c(default = 1000, full = 5000),
+    draw = function(run) {
+      truth <- list(alpha = 0.5, beta = 1, nu = 8)
+      samples <- matrix(law_random(get_family("bs_t"), truth, 25 * run$replicates), 25L)
+      fits <- estimate_many("bs_t", samples, fixed = c(nu = 8))
+      for (name in c("alpha", "beta")) {
+        draw_estimates(fits$params[, name], name, truth[[name]], "")
+        margin <- qnorm(0.975) * mean(fits$se[, name], na.rm = TRUE)
+        ends <- mean(fits$params[, name], na.rm = TRUE) + c(-1, 1) * margin
+        graphics::lines(ends, c(0, 0), lwd = 4, col = line_colours(2L)[2L])
+      }
+    },
+    panels = c(1, 2),
+    note = paste(
+      "We read the paper's BS-t(0.5, 25; 8) as alpha = 0.5, samples of 25 and nu = 8, with beta =",
+      "1 as in its tables. The bar is the mean estimate within 1.96 mean standard errors."
+    )
+  )
+}
+
+paper_sanchez_landmarks <- function() {
+  new_paper_item(
+    "Figure 2, the 13 landmarks of a handwritten digit 3",
+    draw = function(run) {
+      first <- fit_matrix(load_dataset("digit3", run$folder), "normal")$data[1L, , ]
+      downwards <- list(ylim = rev(range(first[, 2L])))
+      new_panel(first[, 1L], first[, 2L], downwards, xlab = "x", ylab = "y", asp = 1)
+      graphics::lines(first, type = "o", pch = 20, lwd = 2, col = line_colours(1L))
+      graphics::text(first, labels = seq_len(nrow(first)), pos = 4L)
+    },
+    note = "The first of the 30 specimens. The y axis points down, as in an image."
+  )
+}

@@ -86,13 +86,63 @@ paper_vanegas_3 <- function() {
   )
 }
 
+vanegas_priors <- function() {
+  list(
+    eta = prior_lognormal(0, 100), phi = prior_inverse_gamma(1e-4, 1e-4),
+    zeta = prior_gamma(1e-4, 1e-4, power = -2)
+  )
+}
+
 vanegas_posteriors <- function(run) {
   x <- gdp_per_head(run)
-  priors <- list(eta = prior_lognormal(0, 100), phi = prior_inverse_gamma(1e-4, 1e-4))
-  extra <- list(zeta = prior_gamma(1e-4, 1e-4, power = -2))
+  priors <- vanegas_priors()
   rbind(
-    posterior_cells(x, "gdp2010", "lognormal", "dic", 4000, priors),
-    posterior_cells(x, "gdp2010", "ebs", "dic", 4000, c(priors, extra))
+    posterior_cells(x, "gdp2010", "lognormal", "dic", 4000, priors[c("eta", "phi")]),
+    posterior_cells(x, "gdp2010", "ebs", "dic", 4000, priors)
+  )
+}
+
+paper_vanegas_shapes <- function() {
+  new_paper_item(
+    "Figure 1, densities of log-symmetric families",
+    draw = function(run) {
+      zetas <- list(
+        log_t = c(1, 4, 20), log_powerexp = c(-0.5, 0, 0.5), log_hyperbolic = c(0.5, 1, 3),
+        log_slash = c(0.5, 1, 3), ebs = c(1, 2, 4)
+      )
+      draw_laws("lognormal", list(eta = 1), list(phi = c(0.1, 0.5, 1)), to = 4)
+      for (family in names(zetas)) {
+        draw_laws(family, list(eta = 1, phi = 0.5), list(zeta = zetas[[family]]), to = 4)
+      }
+    },
+    panels = c(2, 3), note = "The families and the parameters' values are our choice."
+  )
+}
+
+paper_vanegas_hazards <- function() {
+  new_paper_item(
+    "Figure 2, hazards of log_hyperbolic and ebs",
+    draw = function(run) {
+      phis <- list(phi = c(0.1, 0.25, 0.5, 1))
+      draw_laws("log_hyperbolic", list(eta = 1, zeta = 1), phis, to = 4, kind = "hazard")
+      draw_laws("ebs", list(eta = 1, zeta = 3), list(phi = 2^(-1:2)), to = 4, kind = "hazard")
+    },
+    panels = c(1, 2), note = "The panels are the paper's; the values of phi are our choice."
+  )
+}
+
+paper_vanegas_chains <- function() {
+  new_paper_item(
+    "Figure 5, the chains and posteriors of ebs for GDP per head",
+    draw = function(run) {
+      posterior <- bayes(gdp_per_head(run), "ebs", priors = vanegas_priors())
+      for (name in c("eta", "phi")) {
+        plot.pybsr_posterior(posterior, "trace", names = name, log = "y")
+        plot.pybsr_posterior(posterior, "posterior", names = name)
+      }
+    },
+    panels = c(2, 2),
+    note = "Under the paper's priors, by our default sampler. phi diverges as zeta tends to 0."
   )
 }
 

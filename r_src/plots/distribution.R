@@ -30,12 +30,12 @@ wald_band <- function(fit, kind, x, level) {
   }
 }
 
-draw_density <- function(fits, settings) {
+draw_density <- function(fits, settings, densities = function(x) law_curves(fits, "pdf", x)) {
   sample <- fits[[1L]]$sample
   zeros <- isTRUE(get_family(fits[[1L]]$family)$link$zeros)
   bars <- if (is_uncensored(sample)) weighted_histogram(sample, zeros)
   x <- plot_grid(fits[[1L]], settings, range(observed_range(sample), bars$breaks))
-  curves <- law_curves(fits, "pdf", x)
+  curves <- densities(x)
   # A spike in a density must not flatten the histogram.
   heights <- pmin(unlist(curves), 2 * max(bars$density %||% Inf))
   new_panel(

@@ -123,9 +123,12 @@ residuals.pybsr_fit <- function(object, kind = "quantile", seed = 0, ..., type =
 
 #' A simulated envelope for the normal QQ plot of the quantile residuals
 #'
-#' The band is pointwise, and comes from the same bootstrap as [gof()].
+#' The band is pointwise, and comes from the same bootstrap as [gof()]. A posterior's residuals are
+#' those at its medians. Its band is that of standard normal samples, which makes no allowance for
+#' estimation and so is wider.
 #'
 #' @inheritParams gof
+#' @param fit A result of [fit()] or [bayes()].
 #' @param level The share of simulated residuals that the band holds at each rank.
 #' @return A data frame with a line for each unit, in order of `residual`: its `row`, the
 #'   `theoretical` normal quantile, `lower`, `median`, `upper`, and whether it is `censored`.
@@ -133,11 +136,12 @@ residuals.pybsr_fit <- function(object, kind = "quantile", seed = 0, ..., type =
 #' head(envelope(fit(load_dataset("carbon_fibres")$stress, "bs"), replicates = 39, seed = 1))
 #' @export
 envelope <- function(fit, level = 0.95, replicates = 199, seed = NULL, workers = NULL) {
-  check_fit(fit)
+  is_posterior <- inherits(fit, "pybsr_posterior")
+  if (is_posterior) fit <- at_medians(fit) else check_fit(fit)
   refuse_extras(fit$design, "envelope()", c("cluster", "group"))
   check_coverage(level)
   check_count(replicates, "replicates")
-  warn_unless_maximum(fit, "its envelope is from where the search stopped")
+  if (!is_posterior) warn_unless_maximum(fit, "its envelope is from where the search stopped")
   family <- get_family(fit$family)
   units <- unit_sample(fit$sample)
   params <- row_params(family, fit$params, design_rows(design_of(fit), units$rows))
@@ -147,9 +151,13 @@ envelope <- function(fit, level = 0.95, replicates = 199, seed = NULL, workers =
 
   # A large sample's band is smooth, so only some ranks of each replicate are kept.
   ranks <- envelope_ranks(units$nobs)
-  summarise <- replicate_residuals(family, ranks)
-  run <- refit_replicates(fit, replicates, "units", summarise, seed, workers, "Envelope")
-  simulated <- matrix(as.double(unlist(run$values)), length(ranks))
+  values <- if (is_posterior) {
+    with_seed(seed, replicate(replicates, sort(rnorm(units$nobs))[ranks]))
+  } else {
+    summarise <- replicate_residuals(family, ranks)
+    refit_replicates(fit, replicates, "units", summarise, seed, workers, "Envelope")$values
+  }
+  simulated <- matrix(as.double(unlist(values)), length(ranks))
   band <- lapply(c(lower = 1 - level, median = 1, upper = 1 + level) / 2, function(p) {
     at <- apply(simulated, 1L, quantile, p, names = FALSE, type = 6L)
     if (anyNA(at)) theoretical * NaN else approx(theoretical[ranks], at, theoretical)$y

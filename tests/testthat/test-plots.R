@@ -71,6 +71,9 @@ test_that("the other results plot", {
   for (kind in c("overview", "trace", "posterior", "pairs")) {
     expect_shows(c("alpha", "beta"), posterior, kind)
   }
+  expect_shows(c("Density", "stress"), bayes(stress, "bs", seed = 1, name = "stress"), "density")
+  expect_shows(c("observed", "predicted"), posterior, "predictive")
+  expect_shows("Quantile residual", posterior, "qq")
   groups <- skew_anova(etch_rate ~ power, etch, skew = 1)
   labels <- c(
     means = "etch_rate", residuals = "power", qq = "skew 1", profile = "penalised",
