@@ -52,8 +52,9 @@ it was seen exactly, and infinite if it is right-censored.}
 
 \item{fixed}{Named values of parameters that are not to be estimated.}
 
-\item{priors}{A list of \link{priors} by parameter name, or \code{"jeffreys"} for the independence
-Jeffreys prior of \code{csnbs}. A parameter that is left out gets a vague, proper default.}
+\item{priors}{A list of \link{priors} by parameter name, or \code{"jeffreys"} for the Jeffreys prior of
+\code{bs} or the independence Jeffreys prior of \code{csnbs}, with \code{beta} cut off a factor of 100 beyond
+the data. A parameter that is left out gets a vague, proper default.}
 
 \item{method}{\code{"auto"} serves every model and needs no tuning. \code{"original"} and \code{"augmented"}
 are the samplers of Chaves et al. (2019); \code{"gibbs"} and \code{"metropolis"} are Algorithms 4.1 and

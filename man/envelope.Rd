@@ -6,7 +6,7 @@
 envelope(fit, level = 0.95, replicates = 199, seed = NULL, workers = NULL)
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=fit]{fit()}}.}
+\item{fit}{A result of \code{\link[=fit]{fit()}} or \code{\link[=bayes]{bayes()}}.}
 
 \item{level}{The share of simulated residuals that the band holds at each rank.}
 
@@ -22,7 +22,9 @@ A data frame with a line for each unit, in order of \code{residual}: its \code{r
 \code{theoretical} normal quantile, \code{lower}, \code{median}, \code{upper}, and whether it is \code{censored}.
 }
 \description{
-The band is pointwise, and comes from the same bootstrap as \code{\link[=gof]{gof()}}.
+The band is pointwise, and comes from the same bootstrap as \code{\link[=gof]{gof()}}. A posterior's residuals are
+those at its medians. Its band is that of standard normal samples, which makes no allowance for
+estimation and so is wider.
 }
 \examples{
 head(envelope(fit(load_dataset("carbon_fibres")$stress, "bs"), replicates = 39, seed = 1))

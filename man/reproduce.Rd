@@ -11,7 +11,8 @@ reproduce(
   seed = 1,
   workers = NULL,
   checkpoint = NULL,
-  folder = Sys.getenv("PYBSR_DATA")
+  folder = Sys.getenv("PYBSR_DATA"),
+  install_data = FALSE
 )
 }
 \arguments{
@@ -20,8 +21,8 @@ tables and figures, such as \code{"naderi:2"}. The default is everything.}
 
 \item{full}{Use the papers' numbers of replicates, which takes hours for the largest.}
 
-\item{out}{A folder for a CSV and a Markdown file of each table, the figures, and a summary.
-With none, nothing is written or drawn.}
+\item{out}{A folder for a CSV and a Markdown file of each table, the figures, a summary,
+and \code{index.html}, which shows them all. With none, nothing is written or drawn.}
 
 \item{replicates}{A number of replicates for every simulation, in place of the default.}
 
@@ -33,10 +34,13 @@ otherwise this process.}
 \item{checkpoint}{A folder that keeps finished blocks, so that the same call resumes.}
 
 \item{folder}{A folder of CSV files to look in for the data sets; see \code{\link[=load_dataset]{load_dataset()}}.}
+
+\item{install_data}{Install the R packages that hold any missing data, from \code{getOption("repos")}.}
 }
 \value{
 A \code{pybsr_reproduction}: a list with the data frames \code{verdicts} (a row for each table)
-and \code{cells} (a row for each value).
+and \code{cells} (a row for each value). In both, \code{difference} says whether what differs is
+rounding, a misprint, a wrong value or a changed conclusion.
 }
 \description{
 Puts each printed value beside ours, with a verdict. A table whose data or packages are not
