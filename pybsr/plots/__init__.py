@@ -52,8 +52,8 @@ __all__ = [
     "weights",
 ]
 
-_KINDS: dict[str, list[Callable[..., Any]]] = {
-    "Fit": [
+_KINDS: dict[str, tuple[Callable[..., Any], ...]] = {
+    "Fit": (
         density,
         cdf,
         survival,
@@ -64,11 +64,11 @@ _KINDS: dict[str, list[Callable[..., Any]]] = {
         upsilon,
         life_stress,
         smooth,
-    ],
-    "Average": [probability, cdf, survival, density, hazard, life_stress, weights],
-    "Posterior": [overview, trace, posterior, density, predictive, qq],
-    "Anova": [means, residuals, qq, profile],
-    "MatrixFit": [mean_shape],
+    ),
+    "Average": (probability, cdf, survival, density, hazard, life_stress, weights),
+    "Posterior": (overview, trace, posterior, density, predictive, qq),
+    "Anova": (means, residuals, qq, profile),
+    "MatrixFit": (mean_shape,),
 }
 
 
