@@ -39,7 +39,7 @@ def _rscript(*arguments: object) -> str:
 
 
 def against_frozen(fits: pd.DataFrame) -> bool:
-    both = fits.join(pd.read_csv(_HERE / "frozen.csv", index_col="id"), rsuffix="_frozen")
+    both = fits.join(pd.read_csv(_HERE / "frozen.csv", index_col="id").add_suffix("_frozen"))
     both["gain"] = both["loglik"] - both["loglik_frozen"]
     reasons = pd.read_csv(_HERE / "changes.csv", index_col="id")
     changed = (both["status"] != both["status_frozen"]) | (both["gain"] < -1e-6)
@@ -53,7 +53,7 @@ def against_frozen(fits: pd.DataFrame) -> bool:
 
 def against_reference(fits: pd.DataFrame, every: int) -> bool:
     text = _rscript("-e", _DUMP.format(every=every))
-    cases = pd.read_csv(io.StringIO(text), float_precision="round_trip")
+    cases = pd.read_csv(io.StringIO(text))
     shortfalls = {}
     for case, rows in cases.groupby("id"):
         if fits.loc[case, "status"] not in _MAXIMA:

@@ -3,6 +3,14 @@
 # `prepare_data` for the verb whose frame is `verb`, and which was called from `caller`.
 verb_data <- function(verb, caller, sides, link, rules = data_rules(link)) {
   data <- verb$data
+  alone <- is.null(data) && is.null(verb$na.action) &&
+    is.null(verb$event %||% verb$entry %||% verb$weights %||% verb$upper %||% verb$cutoff)
+  # Reading the arguments would take a fifth of the time of a closed-form fit.
+  if (alone) {
+    return(
+      prepare_data(verb$x, NULL, list(), sides, verb$name, link, rules, verb$subset, verb$unknowns)
+    )
+  }
   read <- function(argument) column_argument(argument, verb, data, caller)
   given <- lapply(setNames(nm = c("event", "entry", "weights", "upper", "cutoff")), read)
   prepare <- function(subset) {

@@ -4,10 +4,13 @@
 # row, the `labels` of the rows, and the `formula` if `x` was one.
 with_origin <- function(result, verb, call, x = NULL, data = NULL) {
   call[[1L]] <- as.name(verb)
-  for (i in which(vapply(call, inherits, TRUE, "formula"))) {
-    attributes(call[[i]]) <- NULL
+  for (i in seq_along(call)[-1L]) {
+    if (inherits(call[[i]], "formula")) attributes(call[[i]]) <- NULL
   }
   result$call <- call
+  if (is.null(data) && is.numeric(x) && is.null(names(x))) {
+    return(result)
+  }
   formula <- given_formula(x, data)
   inputs <- unlist(lapply(result[["design"]]$recipes, function(recipe) {
     lapply(recipe$inputs, `[[`, "name")

@@ -6,7 +6,7 @@
 prepare_data <- function(x, data = NULL, given = list(), sides = list(), name = "x",
                          link = link_log(), rules = data_rules(link), subset = NULL,
                          unknowns = NULL) {
-  given <- given[!vapply(given, is.null, TRUE)]
+  if (length(given)) given <- given[!vapply(given, is.null, TRUE)]
   unused <- is.null(data) && length(c(given, sides, unknowns)) == 0L && is.null(subset)
   if (unused && !inherits(x, c("character", "formula", "Surv"))) {
     return(list(sample = exact_sample(x, name, rules), design = NULL))
@@ -66,6 +66,9 @@ named_column <- function(value, data) {
 
 # The one-sided formulas of `spread =` and `formulas =`, under the keys that a design has for them.
 side_formulas <- function(spread = NULL, formulas = NULL, family = NULL) {
+  if (is.null(spread) && length(formulas) == 0L) {
+    return(list())
+  }
   names <- names(formulas)
   if (length(formulas) && (!is.vector(formulas) || is.null(names) || anyDuplicated(names))) {
     stop_argument("'formulas' must give each parameter's name once, as in list(lambda = ~ x).")

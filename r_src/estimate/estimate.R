@@ -35,7 +35,7 @@ estimate_family <- function(family, sample, design = NULL, fixed = NULL, start =
 }
 
 check_estimation <- function(family, method, information, extra) {
-  check_choice(method, available_methods(family), "method")
+  if (!identical(method, "auto")) check_choice(method, available_methods(family), "method")
   check_choice(information, c("auto", "observed", "expected", "empirical"), "information")
   check_choice(extra, c("ml", "upsilon"), "extra")
 }
