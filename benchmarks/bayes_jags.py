@@ -23,7 +23,8 @@ _PARAMETERS = ["alpha", "beta", "gamma"]
 
 
 def _least_ess(draws: pd.DataFrame) -> float:
-    record = {"draws": draws.assign(chain=0, draw=0)[["chain", "draw", *_PARAMETERS]], "chains": 4}
+    table = draws.assign(chain=0, draw=0)[["chain", "draw", *_PARAMETERS]]
+    record = {"family": "csnbs", "draws": table, "chains": 4}
     return float(min(bridge.call("summary.pybsr_posterior", object=record)["ess_bulk"]))
 
 
