@@ -13,6 +13,7 @@ average(
   weights = NULL,
   upper = NULL,
   name = "x",
+  unknowns = NULL,
   cutoff = NULL,
   subset = NULL,
   na.action = NULL
@@ -42,6 +43,8 @@ them cover light, heavy and skewed tails.}
 it was seen exactly, and infinite if it is right-censored.}
 
 \item{name}{What to call the data in messages.}
+
+\item{unknowns}{Not served yet: a model with unknowns is refused.}
 
 \item{cutoff}{The age by which a unit had to fail to be seen at all: one, or one for each row.}
 

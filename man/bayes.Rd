@@ -22,6 +22,7 @@ bayes(
   seed = NULL,
   name = "x",
   formulas = NULL,
+  unknowns = NULL,
   cutoff = NULL,
   subset = NULL,
   na.action = NULL
@@ -74,6 +75,8 @@ are the samplers of Chaves et al. (2019); \code{"gibbs"} and \code{"metropolis"}
 
 \item{formulas}{A list of one-sided formulas by parameter, such as \code{list(cure = ~ batch)}. A
 positive parameter is linear on the log scale, and a share on the logit scale.}
+
+\item{unknowns}{Not served yet: a model with unknowns is refused.}
 
 \item{cutoff}{The age by which a unit had to fail to be seen at all: one, or one for each row.}
 

@@ -475,6 +475,12 @@ def test_a_verb_that_cannot_serve_a_term_names_it(frame, fitted, verb, name, cau
         fitted(name).gof()
 
 
+@pytest.mark.parametrize("verb", ["bayes", "average"])
+def test_a_verb_that_cannot_serve_unknowns_names_them(frame, verb):
+    with pytest.raises(ValueError, match=rf"{verb}\(\) cannot yet serve a model with unknowns"):
+        getattr(pybsr, verb)("life ~ log(load - limit)", data=frame, unknowns={"limit": -1})
+
+
 @pytest.mark.parametrize(
     ("formula", "options", "message"),
     [

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from pybsr import bridge
@@ -25,6 +25,7 @@ def average(
     weights: Any = None,
     upper: Any = None,
     cutoff: Any = None,
+    unknowns: Mapping[str, float] | None = None,
 ) -> Average:
     """Average over families, for intervals that include the doubt about the family.
 
@@ -35,6 +36,8 @@ def average(
     ----------
     x, data, spread, event, entry, weights, upper, cutoff
         The data, as for :func:`fit`.
+    unknowns
+        Not served yet: a model with unknowns is refused.
     families
         Names from :func:`families`. The default has light-tailed, heavy-tailed and skewed ones.
 
@@ -59,6 +62,7 @@ def average(
             weights=weights,
             upper=upper,
             cutoff=cutoff,
+            unknowns=unknowns,
         )
         record = bridge.fetch(
             records.Average, "average", families=as_families(families), **arguments

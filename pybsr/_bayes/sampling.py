@@ -27,6 +27,7 @@ def bayes(
     upper: Any = None,
     cutoff: Any = None,
     formulas: Mapping[str, str] | None = None,
+    unknowns: Mapping[str, float] | None = None,
     fixed: Mapping[str, float] | None = None,
     priors: Mapping[str, Prior | str] | str | None = None,
     method: str = "auto",
@@ -42,6 +43,8 @@ def bayes(
     ----------
     x, family, data, spread, event, entry, weights, upper, cutoff, formulas, fixed
         As in :func:`fit`.
+    unknowns
+        Not served yet: a model with unknowns is refused.
     priors
         Priors from :mod:`pybsr.priors` by parameter name, or ``"jeffreys"`` for the Jeffreys
         prior of ``bs`` or the independence Jeffreys prior of ``csnbs``, with ``beta`` cut off a
@@ -84,6 +87,7 @@ def bayes(
             upper=upper,
             cutoff=cutoff,
             formulas=formulas,
+            unknowns=unknowns,
         )
         record = bridge.fetch(
             records.Posterior,

@@ -9,6 +9,7 @@
 #' @inheritParams fit
 #' @param families Names of the families to average, or `"all"`. The default is nine that between
 #'   them cover light, heavy and skewed tails.
+#' @param unknowns Not served yet: a model with unknowns is refused.
 #' @return A `pybsr_average`: a list with `weights` by family, heaviest first; a `table` of each
 #'   family's `prior` weight, `weight`, `log_evidence` and the reason if it was left out; and
 #'   `doubts`, each of which is also a warning. See [predict.pybsr_average()] and [forecast()].
@@ -25,8 +26,8 @@
 #' quantile(answer, c(0.01, 0.1))
 #' @export
 average <- function(x, families = NULL, data = NULL, spread = NULL, event = NULL, entry = NULL,
-                    weights = NULL, upper = NULL, name = "x", cutoff = NULL, subset = NULL,
-                    na.action = NULL) { # nolint: object_name_linter.
+                    weights = NULL, upper = NULL, name = "x", unknowns = NULL, cutoff = NULL,
+                    subset = NULL, na.action = NULL) { # nolint: object_name_linter.
   families <- chosen_families(families, c(
     "weibull", "gamma", "lognormal", "bs", "log_logistic", "gengamma", "bs_t", "csnbs", "slap_bs"
   ))

@@ -7,6 +7,7 @@
 #' @param method `"auto"` serves every model and needs no tuning. `"original"` and `"augmented"`
 #'   are the samplers of Chaves et al. (2019); `"gibbs"` and `"metropolis"` are Algorithms 4.1 and
 #'   4.2 of Vanegas and Paula (2016).
+#' @param unknowns Not served yet: a model with unknowns is refused.
 #' @param draws The number of draws kept in all, rounded up to a multiple of `chains`.
 #' @param chains The number of chains.
 #' @param warmup The steps that each chain discards first. `NULL` lets the sampler choose.
@@ -40,7 +41,7 @@
 bayes <- function(x, family = "bs", data = NULL, spread = NULL, event = NULL, entry = NULL,
                   weights = NULL, upper = NULL, fixed = NULL, priors = NULL, method = "auto",
                   draws = 4000, chains = 4, warmup = NULL, thin = NULL, seed = NULL, name = "x",
-                  formulas = NULL, cutoff = NULL, subset = NULL,
+                  formulas = NULL, unknowns = NULL, cutoff = NULL, subset = NULL,
                   na.action = NULL) { # nolint: object_name_linter.
   family <- get_family(family)
   # A prior on the spread can stand in for what the data do not show.
