@@ -72,6 +72,9 @@ spline_table <- function(x, knots, values) {
 
 # Every smooth of a design, each with the `side` that it is on.
 design_smooths <- function(design) {
+  if (is.null(design)) {
+    return(NULL)
+  }
   unlist(unname(Map(function(recipe, side) {
     lapply(recipe$smooths, c, list(side = side))
   }, design$recipes, names(design$recipes))), recursive = FALSE)
