@@ -3,14 +3,15 @@
 # tried at the limits that the data do not rule out, and from a limit it is tried inside.
 #
 # Returns the peaks, old and new. An old one is dropped once its trial beats it by `margin`. With no
-# `data` (see `start_data`), nothing is tried inside.
+# `data` (see `start_data`) the peaks were probed before, on a copy of the model. Then nothing is
+# tried inside, and a peak beside one limit is not walked to the other.
 probe_limits <- function(model, data, peaks, margin) {
   for (j in if (!is.null(data)) model$index$extra) {
     inside <- retreat_from_limit(model, data, peaks, j)
     if (!is.null(inside)) peaks <- distinct_peaks(model, bind_batches(list(peaks, inside)), 1)
   }
   for (j in model$index$extra) {
-    doubtful <- doubtful_limits(model, peaks, j)
+    doubtful <- doubtful_limits(model, peaks, j, again = is.null(data))
     if (length(doubtful$row) == 0L) next
     trials <- advance_to_limit(model, batch_rows(peaks, doubtful$row), j, doubtful$limit)
     gain <- trials$value - peaks$value[doubtful$row] + 1e-8
@@ -20,11 +21,12 @@ probe_limits <- function(model, data, peaks, margin) {
   peaks
 }
 
-doubtful_limits <- function(model, peaks, j) {
+doubtful_limits <- function(model, peaks, j, again) {
   open <- peaks$usable & peaks$active[, j]
   se <- replace(sqrt(peaks$variances[, j]), !peaks$settled, Inf)
   limits <- c(model$lower[j], model$upper[j])
   distance <- abs(outer(peaks$theta[, j], limits, `-`))
+  if (again) distance[which(distance[, 2:1, drop = FALSE] < 0.1)] <- Inf
   if (j %in% extras_with(model, "pole")) distance[peaks$settled, 2L] <- Inf
   near <- which(open & is.finite(distance) & (distance < 0.3 * se | se > 3))
   list(row = row(distance)[near], limit = limits[col(distance)[near]])
