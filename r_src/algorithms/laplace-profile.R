@@ -57,10 +57,11 @@ mean_log_slope <- function(link, data, mu) {
 best_laplace_location <- function(model, data) {
   y <- data$y
   count <- length(y)
-  if (!model$link$curved) {
-    # The median. For an even count the top is flat, and its middle is the same in any unit.
-    below <- cumsum(data$share)
-    return(mean(y[c(which.max(below > 0.5 - 1e-12), which.max(below > 0.5 + 1e-12))]))
+  if (!model$link$curved && length(model$free_extras) == 0L) {
+    # The quantile at the kernel's share below zero, which with no slant is the median. The top may
+    # be flat, and its middle is the same in any unit.
+    excess <- cumsum(data$share) - plogis(-2 * asinh(model$law$par$lambda %||% 0))
+    return(mean(y[c(which.max(excess > -1e-12), which.max(excess > 1e-12))]))
   }
   scan <- laplace_scanner(model, data)
   # Between sparse observations the profile can peak inside a gap, so gaps are sampled too.
@@ -118,7 +119,10 @@ separated_bend <- function(link, reach) {
   up <- function(x) exp(x / 2)
   down <- function(x) exp(-x / 2)
   even <- function(x) cosh(x / 2)
-  if (reach < 2) {
+  one <- function(x) rep_len(1, length(x))
+  if (!link$curved) {
+    list(of_y = list(identity, one), of_mu = list(one, identity))
+  } else if (reach < 2) {
     list(of_y = list(link$bend, even), of_mu = list(even, link$bend))
   } else {
     list(of_y = list(up, down), of_mu = list(down, up))

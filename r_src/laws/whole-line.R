@@ -11,7 +11,9 @@ family_skew_normal <- function() {
 }
 
 family_skew_laplace <- function() {
-  new_family("skew_laplace", link_identity(), kernel_skew_laplace(), "Skew-Laplace")
+  new_family("skew_laplace", link_identity(), kernel_skew_laplace(), "Skew-Laplace",
+    methods = c(profile = "laplace_profile"), shortcut = "laplace_profile"
+  )
 }
 
 family_gamma_normal <- function() {
