@@ -8,6 +8,7 @@
 #
 # logpdf(z, par)              the log of the density
 # score(z, par)               list(value = logpdf, dz, dpar = a list by parameter)
+# slope(z, par)               the same with no `dpar`, where that is a saving
 # curvature(z, par, score)    second derivative of logpdf in z
 # twists(z, par, score)       with one parameter v, list(dz_dv, dv_dv), the other second
 #                             derivatives; or NULL where they are better taken as differences
@@ -25,8 +26,9 @@ new_kernel <- function(name, logpdf, parameters = list(), symmetric = FALSE, sco
                        curvature = NULL, logtail = NULL, quantile = NULL, random = NULL,
                        tails = function(par) kernel_tails(), centre = function(par) 0,
                        starts = NULL, smooth = NULL, kinked = function(par) !is.null(smooth),
-                       twists = NULL) {
+                       twists = NULL, slope = NULL) {
   parameters <- by_name(parameters)
+  slope <- slope %||% score %||% numeric_score(logpdf, list())
   score <- score %||% numeric_score(logpdf, parameters)
   tabulated <- is.null(logtail)
   logtail <- logtail %||% quadrature_logtail(logpdf, centre)
@@ -36,11 +38,11 @@ new_kernel <- function(name, logpdf, parameters = list(), symmetric = FALSE, sco
   }
   list(
     name = name, parameters = parameters, symmetric = symmetric, logpdf = logpdf, score = score,
-    curvature = curvature %||% numeric_curvature(score), logtail = logtail, quantile = quantile,
+    curvature = curvature %||% numeric_curvature(slope), logtail = logtail, quantile = quantile,
     random = random %||% function(n, par) quantile(-rexp(n), par, TRUE),
     tails = tails, starts = starts %||% function(n, ...) list(new_start()), smooth = smooth,
     centre = centre, kinked = kinked, tabulated = tabulated,
-    twists = twists, cache = new.env(parent = emptyenv())
+    twists = twists, slope = slope, cache = new.env(parent = emptyenv())
   )
 }
 
@@ -70,6 +72,7 @@ rounded_kernel <- function(kernel, width) {
   # A tail probability has no kink, and its derivatives must stay those of the true density.
   rounded <- c(kernel$smooth(width), list(sharp = kernel))
   kernel[names(rounded)] <- rounded
+  kernel$slope <- rounded$score
   kernel$logpdf <- function(z, par) rounded$score(z, par)$value
   kernel
 }

@@ -16,10 +16,13 @@ estimate_by_upsilon <- function(family, sample, design, fixed, start, method, in
   if (!any(sample$lower == (sample$upper %||% sample$lower))) {
     stop_data("extra = \"upsilon\" needs some exact observations, but all are censored.")
   }
-  theta <- minimise_upsilon(model)
+  estimate_at_choice(model, minimise_upsilon(model), sample, start, method, information)
+}
+
+estimate_at_choice <- function(model, theta, sample, start, method, information) {
   chosen <- unlist(extra_values(model, theta)[names(model$free_extras)])
   estimate <- estimate_family(
-    family, sample, design, c(model$fixed, chosen), start, method, information
+    model$family, sample, model$design, c(model$fixed, chosen), start, method, information
   )
   limited <- model$free[on_limits(model, theta)]
   if (length(limited) && estimate$status == "converged") {
@@ -30,63 +33,67 @@ estimate_by_upsilon <- function(family, sample, design, fixed, start, method, in
   c(estimate, list(chosen = names(chosen)))
 }
 
+# A row of theta for each sample. Several samples must be bare and of one length, and have one free
+# extra parameter.
 minimise_upsilon <- function(model) {
   refit <- upsilon_refitter(model)
   extra <- model$index$extra
-  first <- start_rows(model, kernel_starts(model)[1L])
-  best <- refit(start_theta(model, 0, 1, first$shapes), fresh = TRUE)
+  best <- refit$afresh(kernel_starts(model)[1L])
   for (j in rep(extra, if (length(extra) > 1L) 2L else 1L)) {
     best <- minimise_upsilon_along(model, refit, best, j)
   }
   if (length(extra) > 1L) {
     # The parameters trade off along a valley, which steps in one at a time cannot follow.
-    at <- function(values) refit(within_limits(model, replace(best$theta, extra, values)))
+    at <- function(values) refit$from(within_limits(model, replace(best$theta, extra, values)), 1L)
     polished <- at(optim(
-      best$theta[extra], function(values) at(values)$upsilon,
+      best$theta[extra], function(values) at(values)$value,
       control = list(reltol = 1e-6, maxit = 200L)
     )$par)
-    if (polished$upsilon < best$upsilon) best <- polished
+    if (polished$value < best$value) best <- polished
   }
   best$theta
 }
 
-# function(theta) -> a batch of theta and upsilon, with the location and spread refitted from theta
-# or from a fresh start.
+# Two ways to a batch of theta and its Upsilon as `value`, with the location and spread refitted:
+# `from(theta, members)`, and `afresh(starts)` for every sample at each of a kernel's starts.
 upsilon_refitter <- function(model) {
   merged <- collapse_ties(model)
   data <- start_data(merged)
-  if (is_kinked(model)) {
-    merged <- rounded_model(merged, 1e-3)
+  climbed <- if (is_kinked(model)) rounded_model(merged, 1e-3) else merged
+  from <- function(theta, members) {
+    state <- climb(climbed, theta, model$index$extra, members, most = 50L)
+    rows <- which(state$usable)
+    value <- rep(NaN, nrow(theta))
+    value[rows] <- upsilon_rows(merged, state$theta[rows, , drop = FALSE], members[rows])
+    list(theta = state$theta, value = ifelse(is.finite(value), value, 1e10))
   }
-  function(theta, fresh = FALSE) {
-    if (fresh) {
-      start <- new_start(extra_values(model, theta))
-      theta <- matched_starts(merged, data, start_rows(merged, list(start), rep(1L, nrow(theta))))
-    }
-    state <- climb(merged, theta, held = model$index$extra, most = 50L)
-    value <- vapply(seq_along(state$value), function(row) {
-      if (state$usable[row]) model_upsilon(model, state$theta[row, ]) else NaN
-    }, 0)
-    list(theta = state$theta, upsilon = ifelse(is.finite(value), value, 1e10))
-  }
+  list(from = from, afresh = function(starts) {
+    rows <- start_rows(climbed, starts)
+    from(matched_starts(climbed, data, rows), rows$member)
+  })
 }
 
 minimise_upsilon_along <- function(model, refit, best, j) {
-  at <- function(values) {
-    theta <- best$theta[rep(1L, length(values)), , drop = FALSE]
-    theta[, j] <- values
-    refit(theta, fresh = TRUE)
-  }
+  count <- length(best$value)
   grid <- extra_grid(model, j, 17L)
-  points <- at(grid)
-  lowest <- which.min(points$upsilon)
-  around <- grid[c(max(lowest - 1L, 1L), min(lowest + 1L, length(grid)))]
-  inside <- at(optimize(function(value) at(value)$upsilon, around, tol = 2e-3)$minimum)
+  points <- refit$afresh(lapply(grid, function(value) {
+    new_start(extra_values(model, replace(best$theta[1L, ], j, value)))
+  }))
+  points$x <- points$theta[, j] <- across(grid, count)
+  at <- function(k) batch_rows(points, seq_len(count) + (k - 1L) * count)
+  lowest <- max.col(-matrix(points$value, count), "first")
+  inside <- narrow_brackets(
+    function(x, near, members) {
+      near$theta[, j] <- x
+      refit$from(near$theta, members)
+    },
+    at(pmax(lowest - 1L, 1L)), at(lowest), at(pmin(lowest + 1L, length(grid))), 1e-3
+  )
   # Towards a limit the curve is flat to rounding, so a tie goes to the limit.
-  candidates <- bind_batches(list(
-    batch_rows(points, c(1L, length(grid))), inside, batch_rows(points, lowest), best
-  ))
-  batch_rows(candidates, which.max(candidates$upsilon <= min(candidates$upsilon) + 1e-8))
+  candidates <- bind_batches(lapply(list(at(1L), at(length(grid)), inside, best), `[`, names(best)))
+  values <- matrix(candidates$value, count)
+  first <- max.col(values <= apply(values, 1L, min) + 1e-8, "first")
+  batch_rows(candidates, seq_len(count) + (first - 1L) * count)
 }
 
 # Working values from limit to limit, closest together around the kernel's usual start.

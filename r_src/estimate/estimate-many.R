@@ -70,13 +70,17 @@ estimate_quietly <- function(family, pool, i, design, fixed, ...) {
 batched_routes <- function(family, pool, design, fixed, errors, start = NULL, method = "auto",
                            information = "auto", penalty = NULL, extra = "ml") {
   check_estimation(family, method, information, extra)
+  if (extra == "upsilon") {
+    alone <- is_compound(family) || length(c(design, start)) > 0L
+    return(if (!alone) list(upsilon_route(family, pool, fixed, method, information)))
+  }
   algorithm <- algorithm_of(family, method)
   direct <- !is.null(algorithm[["direct"]]) &&
     is_unadorned(design, fixed, start, penalty, information)
   exact <- isTRUE(algorithm$exact) && length(c(design, penalty)) == 0L
   searched <- method %in% c("auto", "newton") && is.null(start) &&
     (is.null(design) || !(errors || is_compound(family) || is_tuned(design)))
-  routes <- list(
+  list(
     list(
       serves = pool$bare & (direct && !is.null(algorithm$direct_rows)), cells = 2L * chunk_size,
       fit = function(members) {
@@ -95,5 +99,28 @@ batched_routes <- function(family, pool, design, fixed, errors, start = NULL, me
       }
     )
   )
-  if (extra == "ml") routes
+}
+
+# The extra parameter is chosen for samples of one length together, and each is then fitted at its
+# own choice.
+upsilon_route <- function(family, pool, fixed, method, information) {
+  rules <- rules_of(family, fixed)
+  together <- function(members) {
+    joined <- pool_sample(pool, members, rules, TRUE)
+    model <- new_model(family, joined$sample, NULL, fixed)
+    theta <- minimise_upsilon(model)
+    lapply(seq_along(joined$members), function(k) {
+      sample <- pool$sample(joined$members[k], rules)
+      one <- estimate_at_choice(model, theta[k, ], sample, NULL, method, information)
+      se <- replace(one$params * NaN, names(one$se), one$se)[!names(one$params) %in% names(fixed)]
+      c(
+        list(member = joined$members[k], params = t(one$params), se = t(se), nobs = sample$nobs),
+        one[c("loglik", "status", "message")]
+      )
+    })
+  }
+  free <- setdiff(names(family$kernel$parameters), names(fixed))
+  list(serves = pool$bare & length(free) == 1L, cells = 4L * chunk_size, fit = function(members) {
+    bind_batches(unlist(lapply(split(members, pool$size[members]), together), recursive = FALSE))
+  })
 }

@@ -16,7 +16,18 @@ kernel_sinh <- function(inner, zeta = "zeta") {
     fall <- function(z, par) (edge - abs(z)) * inner$tails(par)$power
     replace(numeric(length(z)), far, for_each_parameter(z[far], lapply(par, recycled, far), fall))
   }
-  clamped <- function(z) pmin(pmax(z, -edge), edge)
+  clamped <- function(z) {
+    if (max(abs(z), 0, na.rm = TRUE) > edge) pmin(pmax(z, -edge), edge) else z
+  }
+  slope <- function(z, par, of = inner$slope) {
+    near <- clamped(z)
+    x <- to_inner(near, par)
+    at <- of(x, par)
+    list(
+      value = at$value + log_slope(near, par) + beyond(z, par),
+      dz = at$dz * 2 * cosh(near) / par[[zeta]] + tanh(z), inner = at, x = x
+    )
+  }
   kernel <- new_kernel(
     paste0("sinh_", inner$name),
     function(z, par) {
@@ -26,20 +37,16 @@ kernel_sinh <- function(inner, zeta = "zeta") {
     c(list(shape), unname(inner$parameters)),
     symmetric = TRUE,
     score = function(z, par) {
-      near <- clamped(z)
-      x <- to_inner(near, par)
-      at <- inner$score(x, par)
-      list(
-        value = at$value + log_slope(near, par) + beyond(z, par),
-        dz = at$dz * 2 * cosh(near) / par[[zeta]] + tanh(z), inner = at,
-        dpar = c(setNames(list(-(at$dz * x + 1) / par[[zeta]]), zeta), at$dpar)
-      )
+      at <- slope(z, par, inner$score)
+      at$dpar <- as.list(at$inner$dpar)
+      at$dpar[[zeta]] <- -(at$inner$dz * at$x + 1) / par[[zeta]]
+      at
     },
+    slope = slope,
     curvature = function(z, par, at) {
-      z <- clamped(z)
-      x <- to_inner(z, par)
-      inner$curvature(x, par, at$inner) * (2 * cosh(z) / par[[zeta]])^2 + at$inner$dz * x +
-        1 / cosh(z)^2
+      rate <- cosh(clamped(z))
+      inner$curvature(at$x, par, at$inner) * (2 * rate / par[[zeta]])^2 + at$inner$dz * at$x +
+        1 / rate^2
     },
     logtail = symmetric_logtail(function(h, par) {
       inner$logtail(to_inner(clamped(h), par), par, FALSE) + beyond(h, par)

@@ -58,13 +58,14 @@ link_kernel_law <- function(link, kernel, extras, fixed, suffix) {
 
 link_kernel_terms <- function(law, ends, eta, order, moving) {
   shapes <- law$shapes
+  shaped <- any(moving[-(1:2)])
   with_shape_derivatives(function(eta, order) {
     par <- law_par(law, eta)
     if (ends$kind != "exact") {
       return(censored_terms(law, ends, eta[[1L]], eta[[2L]], par, order))
     }
-    terms <- exact_terms(law, ends$y - eta[[1L]], eta[[2L]], par, order)
-    if (order > 0L && length(shapes)) on_working_scales(terms, shapes, par) else terms
+    terms <- exact_terms(law, ends$y - eta[[1L]], eta[[2L]], par, order, shaped)
+    if (order > 0L && shaped) on_working_scales(terms, shapes, par) else terms
   }, eta, shapes, order, moving)
 }
 

@@ -4,8 +4,9 @@
 # With q = bend'(u) / sigma and c the link's curvature:
 #   dz/dm = -q    dz/ds = -z    d2z/dm2 = c z    d2z/dm ds = q    d2z/ds2 = z
 
-# `order` is 0 for values, 1 to add first derivatives and 2 to add second ones in m and s.
-exact_terms <- function(law, u, s, par, order) {
+# `order` is 0 for values, 1 to add first derivatives and 2 to add second ones in m and s. Those
+# in the `shapes` can be left out.
+exact_terms <- function(law, u, s, par, order, shapes = TRUE) {
   curved <- law$link$curved
   shrink <- exp(-s)
   q <- shrink
@@ -20,7 +21,7 @@ exact_terms <- function(law, u, s, par, order) {
   if (order == 0L) {
     return(list(value = law$kernel$logpdf(z, par) + jacobian))
   }
-  at <- law$kernel$score(z, par)
+  at <- if (shapes) law$kernel$score(z, par) else law$kernel$slope(z, par)
   dz_q <- at$dz * q
   dz_z <- at$dz * z
   terms <- list(
@@ -33,7 +34,7 @@ exact_terms <- function(law, u, s, par, order) {
     terms$mm <- if (curved) bend * q * q + (dz_z + 1 / (slope * slope)) / 4 else bend * q * q
     terms$ms <- bend_z * q + dz_q
     terms$ss <- bend_z * z + dz_z
-    twists <- if (length(law$shapes) && !is.null(law$kernel$twists)) law$kernel$twists(z, par, at)
+    twists <- if (shapes && !is.null(law$kernel$twists)) law$kernel$twists(z, par, at)
     if (!is.null(twists)) terms$twists <- list(-q * twists$dz_dv, -z * twists$dz_dv, twists$dv_dv)
   }
   terms
@@ -68,7 +69,7 @@ censored_terms <- function(law, block, mu, s, par, order) {
 end_terms <- function(law, end, sign, log_mass, par, order) {
   z <- end$z
   q <- end$q
-  at <- if (order == 2L) law$kernel$score(z, par) else list(value = law$kernel$logpdf(z, par))
+  at <- if (order == 2L) law$kernel$slope(z, par) else list(value = law$kernel$logpdf(z, par))
   rate <- sign * exp(at$value - log_mass)
   terms <- list(m = -rate * q, s = -rate * z)
   if (order == 2L) {
