@@ -19,8 +19,8 @@ TRUTH = {"alpha": 0.5, "beta": 10}
 def replicates_of(fit, count=40):
     """The observations of samples drawn as the parametric bootstrap draws them."""
     samples = r(
-        """draw <- model_sampler(fit)
-        with_seed(1, lapply(seq_len(count), function(i) draw()$sample))""",
+        """drawn <- with_seed(1, model_sampler(fit)(count))
+        lapply(seq_len(count), function(i) drawn_replicate(drawn, i)$sample)""",
         fit=fit._record,
         count=count,
     )

@@ -66,7 +66,7 @@ link_sigma <- function(link, params) {
 
 to_kernel <- function(link, t, params) {
   if (link$logged) {
-    t <- pmax(t, 0)
+    t[which(t < 0)] <- 0
   }
   link$bend(deviation(link, t, params[[link$location]])) / link_sigma(link, params)
 }

@@ -36,8 +36,10 @@ join_samples <- function(samples) {
   joined_sample(joined, size, vapply(samples, `[[`, 0, "nobs", USE.NAMES = FALSE))
 }
 
-joined_sample <- function(sample, size, nobs) {
-  sample$member <- if (length(size) > 1L) rep.int(seq_along(size), size)
+joined_sample <- function(sample, size, nobs = NULL) {
+  member <- rep.int(seq_along(size), size)
+  sample$member <- if (length(size) > 1L) member
+  nobs <- nobs %||% if (is.null(sample$weights)) size else member_sums(sample$weights, member)
   replace(sample, "nobs", list(nobs))
 }
 

@@ -61,7 +61,7 @@ upsilon_refitter <- function(model) {
   data <- start_data(merged)
   climbed <- if (is_kinked(model)) rounded_model(merged, 1e-3) else merged
   from <- function(theta, members) {
-    state <- climb(climbed, theta, model$index$extra, members, most = 50L)
+    state <- climb(climbed, theta, model$index$extra, members, most = 50L, enough = 1e-8)
     rows <- which(state$usable)
     value <- rep(NaN, nrow(theta))
     value[rows] <- upsilon_rows(merged, state$theta[rows, , drop = FALSE], members[rows])

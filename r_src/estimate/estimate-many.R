@@ -4,6 +4,7 @@
 #          for each sample (padded with NA), or a pool.
 # ...:     passed to `estimate_family`.
 # errors:  whether the standard errors are wanted.
+# near:    parameters that every maximum should be close to, as a replicate's is to its fit's.
 # label:   what to call the work in progress reports; NULL for none.
 #
 # Returns list(params, se, loglik, nobs, status, message), with a row or an element for each
@@ -12,7 +13,7 @@
 #
 # Blocks of samples go through the search as one model. What that cannot take is fitted alone.
 estimate_many <- function(family, samples, design = NULL, fixed = NULL, ..., errors = TRUE,
-                          label = NULL) {
+                          near = NULL, label = NULL) {
   family <- get_family(family)
   parameters <- names(model_parameters(family, design))
   fixed <- check_values(fixed, model_parameters(family, design), "'fixed'")
@@ -22,7 +23,7 @@ estimate_many <- function(family, samples, design = NULL, fixed = NULL, ..., err
   waiting <- rep(TRUE, count)
   progress <- function() if (!is.null(label)) report_progress(label, count - sum(waiting), count)
 
-  for (route in batched_routes(family, pool, design, fixed, errors, ...)) {
+  for (route in batched_routes(family, pool, design, fixed, errors, near, ...)) {
     for (members in pool_blocks(pool, route$serves & pool$size > ncol(fits$se), route$cells)) {
       # If a user's kernel stops on some sample, fitting them one by one finds which was at fault.
       found <- tryCatch(suppressWarnings(route$fit(members)), error = function(error) NULL)
@@ -67,8 +68,8 @@ estimate_quietly <- function(family, pool, i, design, fixed, ...) {
 # Each route says which samples it `serves`, and how many `cells` it takes at once. `fit(members)`
 # gives the fields of `blank_fits` for those that it could fit, which are its `member`. The last
 # arguments are those of `estimate_family`.
-batched_routes <- function(family, pool, design, fixed, errors, start = NULL, method = "auto",
-                           information = "auto", penalty = NULL, extra = "ml") {
+batched_routes <- function(family, pool, design, fixed, errors, near, start = NULL,
+                           method = "auto", information = "auto", penalty = NULL, extra = "ml") {
   check_estimation(family, method, information, extra)
   if (extra == "upsilon") {
     alone <- is_compound(family) || length(c(design, start)) > 0L
@@ -93,7 +94,8 @@ batched_routes <- function(family, pool, design, fixed, errors, start = NULL, me
       fit = function(members) {
         joined <- pool_sample(pool, members, rules_of(family, fixed), is.null(design))
         model <- new_model(family, joined$sample, design, fixed, penalty)
-        found <- estimate_model(model, NULL, method, if (errors) information)
+        outcome <- if (!is.null(near)) maximise_from(model, near)
+        found <- estimate_model(model, NULL, method, if (errors) information, outcome)
         found <- c(found, list(member = joined$members, nobs = model$nobs))
         batch_rows(found[lengths(found) > 0L], model$nobs >= length(model$free))
       }

@@ -97,6 +97,22 @@ maximise <- function(model, start = NULL, method = "auto") {
   c(list(state = state, method = method), judge(model, state))
 }
 
+# The same from `params`, where the likelihood has one peak and any start will do. It is NULL if
+# that fails for some sample.
+maximise_from <- function(model, params) {
+  if (may_have_several_peaks(model) || length(model$free) == 0L) {
+    return(NULL)
+  }
+  model <- collapse_ties(model)
+  members <- seq_along(model$nobs)
+  link <- model$link
+  mu <- deviation(link, params[[link$location]], model$predictors$location$centre)
+  theta <- start_theta(model, mu, link_sigma(link, params), list(), members)
+  state <- climb(model, theta, members = members, enough = 1e-7)
+  found <- judge(model, state)
+  if (!any(found$status == "failed")) c(list(state = state, method = "newton"), found)
+}
+
 # A named algorithm climbs to whichever peak is nearest, and may stall. Its own end point is
 # reported, but it is called converged only if the global search ends at the same height.
 run_algorithm <- function(model, start, method) {

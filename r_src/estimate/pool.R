@@ -5,12 +5,13 @@
 # size:   how many rows each sample has.
 # nobs:   each sample's number of observations, as far as is known before it is checked.
 # sample: function(i, rules) that gives sample i, checked.
-new_pool <- function(values, size, bare, nobs, sample) {
+# joined: if they are checked already, function(members) that gives those samples as one.
+new_pool <- function(values, size, bare, nobs, sample, joined = NULL) {
   bare <- rep_len(bare, length(size))
   structure(
     list(
       values = values, size = size, bare = bare, before = cumsum(as.double(size * bare)) - size,
-      nobs = nobs, sample = sample
+      nobs = nobs, sample = sample, joined = joined
     ),
     class = "pybsr_pool"
   )
@@ -53,19 +54,36 @@ pool_observations <- function(values, size, name, given) {
   })
 }
 
+# From checked samples that are joined.
+pool_joined <- function(sample, size) {
+  if (is_uncensored(sample) && is.null(sample$weights)) {
+    return(pool_values(sample$lower, size, sample$name))
+  }
+  before <- cumsum(size) - size
+  joined <- function(members) {
+    rows <- sequence(size[members], before[members] + 1L)
+    some <- tidy_sample(sample_rows(sample, rows), name = sample$name)
+    joined_sample(some, size[members], sample$nobs[members])
+  }
+  new_pool(numeric(), size, FALSE, sample$nobs, function(i, rules) joined(i), joined)
+}
+
 # A longer sample gains nothing from company, and alone it can be thinned.
 longest_pooled <- 4096L
 
-# The numbers of the `chosen` samples, in blocks whose lengths differ by less than half.
+# The numbers of the `chosen` samples, in blocks whose lengths differ by less than twofold.
 pool_blocks <- function(pool, chosen, cells) {
   chosen <- which(chosen & pool$size <= longest_pooled)
-  classes <- split(chosen, as.integer(log(pool$size[chosen], 1.5)))
+  classes <- split(chosen, as.integer(log2(max(pool$size[chosen], 1) / pool$size[chosen])))
   blocks <- lapply(unname(classes), function(all) in_batches(all, max(pool$size[all]), cells))
   unlist(blocks, recursive = FALSE)
 }
 
 # Those of the `members` that pass their checks, joined as one `sample`.
 pool_sample <- function(pool, members, rules, any_order) {
+  if (!is.null(pool$joined)) {
+    return(list(members = members, sample = pool$joined(members)))
+  }
   if (!all(pool$bare[members])) {
     samples <- lapply(members, function(i) {
       tryCatch(pool$sample(i, rules), pybsr_data_error = function(error) NULL)
@@ -84,7 +102,7 @@ pool_sample <- function(pool, members, rules, any_order) {
   if (any_order) values <- values[order(member, values, method = "radix")]
   list(
     members = members[valid],
-    sample = joined_sample(new_sample(values[valid[member]]), size[valid], size[valid])
+    sample = joined_sample(new_sample(values[valid[member]]), size[valid])
   )
 }
 

@@ -42,8 +42,8 @@ draw_lifetimes <- function(family, params, units, share = NULL) {
   pmin(pmax(t, units$entry %||% -Inf), units$cutoff %||% Inf)
 }
 
-# function() -> list(sample, rows): lifetimes from a fit, observed as the real ones were. Of a
-# `crowd` of survivors in one row only those that fail are drawn, and the rest stay one row.
+# A sampler (see drawn.R) of lifetimes from a fit, observed as the real ones were. Of a `crowd` of
+# survivors in one row only those that fail are drawn, and the rest stay one row.
 model_sampler <- function(fit, crowds = TRUE) {
   family <- get_family(fit$family)
   sample <- fit$sample
@@ -60,28 +60,34 @@ model_sampler <- function(fit, crowds = TRUE) {
   params_at <- function(rows) {
     lapply(params, function(one) if (all(one == one[1L])) one[1L] else one[rows])
   }
-  single_params <- params_at(single$rows)
   scheme <- observation_scheme(sample, family$link$logged)
   chances <- exp(probability_ends(family, params_at(crowd), sample_rows(sample, crowd))$from$below)
   rm(fit)
-  function() {
-    t <- draw_lifetimes(family, single_params, single)
-    early <- earliest_shares(counts[crowd], chances, scheme$failures)
-    rows <- rep.int(crowd, lengths(early))
-    if (length(rows)) {
-      t <- c(
-        t, draw_lifetimes(family, params_at(rows), sample_rows(sample, rows, NULL), unlist(early))
-      )
+  lifetimes <- function(rows, share = NULL) {
+    draw_lifetimes(family, params_at(rows), sample_rows(sample, rows, NULL), share)
+  }
+  least <- if (family$link$logged && !isTRUE(family$link$zeros)) 0 else -Inf
+  function(count) {
+    rows <- rep.int(single$rows, count)
+    units <- list(rows = rows, member = across(seq_len(count), length(single$rows)))
+    units$t <- lifetimes(rows)
+    if (length(crowd)) {
+      crowds <- list(rows = rep.int(crowd, count), member = across(seq_len(count), length(crowd)))
+      early <- earliest_shares(counts[crowds$rows], rep.int(chances, count), scheme$failures)
+      failed <- batch_rows(crowds, rep.int(seq_along(early), lengths(early)))
+      failed$t <- if (length(failed$rows)) lifetimes(failed$rows, unlist(early))
+      left <- counts[crowds$rows] - lengths(early)
+      weights <- c(rep(1, length(rows) + length(failed$rows)), left)
+      units <- bind_batches(list(units, failed, c(crowds, list(t = left + Inf))))
+      units <- batch_rows(c(units, list(weights = weights)), order(units$member))
+      units <- batch_rows(units, units$weights > 0)
     }
-    left <- counts[crowd] - lengths(early)
-    rows <- c(single$rows, rows, crowd[left > 0])
-    ends <- scheme$observe(c(t, rep(Inf, sum(left > 0))), rows)
-    if (length(crowd)) ends$weights <- c(rep(1, length(t)), left[left > 0])
-    least <- if (family$link$logged && !isTRUE(family$link$zeros)) 0 else -Inf
-    if (!isTRUE(all(ends$lower < Inf & ends$upper > least))) {
-      stop_data("A simulated lifetime was beyond the range of a double.")
-    }
-    list(sample = tidy_sample(ends, name = sample$name), rows = rows)
+    ends <- c(scheme$observe(units$t, units$rows, units$member), list(weights = units$weights))
+    lost <- !(ends$lower < Inf & ends$upper > least) %in% TRUE
+    faults <- rep(NA_character_, count)
+    faults[units$member[lost]] <- "A simulated lifetime was beyond the range of a double."
+    ends$lower[lost] <- ends$upper[lost] <- 1
+    new_drawn(ends, units$rows, tabulate(units$member, count), sample$name, faults = faults)
   }
 }
 
@@ -107,9 +113,11 @@ with_new_effects <- function(design, params) {
 # Each replicate has new effects, which are then as good as an offset.
 grouped_sampler <- function(fit) {
   force(fit)
-  function() {
-    fit$design <- with_new_effects(fit$design, fit$params)
-    fit$design$group <- NULL
-    model_sampler(fit)()
+  function(count) {
+    bind_drawn(lapply(seq_len(count), function(i) {
+      fit$design <- with_new_effects(fit$design, fit$params)
+      fit$design$group <- NULL
+      model_sampler(fit)(1L)
+    }))
   }
 }

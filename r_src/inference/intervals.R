@@ -134,8 +134,10 @@ bootstrap_intervals <- function(fit, peak, target, cells, radius, replicates = 9
   c(list(ends = do.call(rbind, parts)), counts)
 }
 
-replicate_params <- function(replicate) {
-  replicate$params
+replicate_params <- function(fits, ...) {
+  names <- colnames(fits$params)
+  params <- t(unname(fits$params))
+  lapply(seq_along(fits$loglik), function(i) `names<-`(params[, i], names))
 }
 
 # Efron's (1987) acceleration, from each case's first-order influence.

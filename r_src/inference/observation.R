@@ -4,22 +4,28 @@
 # reached, so it is drawn from the Kaplan-Meier estimate of the limits given that (the conditional
 # bootstrap of Davison and Hinkley, 1997).
 
-# `observe(t, rows)` gives list(lower, upper, entry, cutoff) for the
-# lifetimes `t` of units from those rows. `failures` is their number, if that ended the test.
+# `observe(t, rows, member)` gives list(lower, upper, entry, cutoff) for the lifetimes `t` of units
+# from those rows, in the tests `member`. `failures` is their number, if that ended the test.
 observation_scheme <- function(sample, positive) {
   kinds <- censoring_kinds(sample)
   limits <- if (!is.null(sample$upper)) limit_sampler(sample, kinds)
   inspect <- if (any(kinds == "interval")) inspection_scheme(sample, kinds)
-  observe <- function(t, rows) {
+  observe <- function(t, rows, member) {
     ends <- if (is.null(inspect)) list(lower = t, upper = t) else inspect(t, rows)
     if (!is.null(limits)) {
-      limit <- limits$at(t, rows)
+      limit <- limits$at(t, rows, member)
       # A unit that never fails is still running when the last is seen.
-      right <- ifelse(t == Inf, pmin(limit$right, limits$last), limit$right)
-      above <- t > right
-      below <- t <= limit$left & !above
-      from <- ifelse(above, right, ifelse(below, -Inf, pmax(ends$lower, limit$left)))
-      to <- ifelse(above, Inf, ifelse(below, limit$left, pmin(ends$upper, right)))
+      right <- rep_len(limit$right, length(t))
+      never <- which(t == Inf)
+      right[never] <- pmin.int(right[never], limits$last)
+      above <- which(t > right)
+      below <- which(t <= limit$left & t <= right)
+      from <- pmax.int(ends$lower, limit$left)
+      to <- pmin.int(ends$upper, right)
+      from[above] <- right[above]
+      to[above] <- Inf
+      from[below] <- -Inf
+      to[below] <- recycled(limit$left, below)
       from[positive & from <= 0 & from < to] <- -Inf
       ends <- list(
         lower = pmax(from, sample$entry[rows] %||% -Inf),
@@ -32,7 +38,7 @@ observation_scheme <- function(sample, positive) {
   list(observe = observe, failures = limits$failures)
 }
 
-# `at(t, rows)` gives each unit's `left` and `right` limits of observation.
+# `at(t, rows, member)` gives each unit's `left` and `right` limits of observation.
 limit_sampler <- function(sample, kinds) {
   weights <- whole_weights(sample)
   right <- kinds == "right"
@@ -42,17 +48,21 @@ limit_sampler <- function(sample, kinds) {
   found <- list(last = max(last))
   if (all(right | left)) {
     # Each unit was inspected once.
-    return(c(found, at = function(t, rows) list(left = last[rows], right = last[rows])))
+    return(c(found, at = function(t, rows, ...) list(left = last[rows], right = last[rows])))
   }
   if (all(right | exact) && is.null(sample$entry) && all(last[right] == max(last[exact]))) {
     # The test ran until a set number had failed.
     count <- sum(weights[exact])
-    at <- function(t, rows) list(left = -Inf, right = sort.int(t, partial = count)[count])
+    at <- function(t, rows, member) {
+      sizes <- tabulate(member)
+      ends <- t[order(member, t, method = "radix")[cumsum(sizes) - sizes + count]]
+      list(left = -Inf, right = ends[member])
+    }
     return(c(found, at = at, failures = count))
   }
   draw_right <- conditional_limits(last, right, weights, sample$entry)
   draw_left <- conditional_limits(-ifelse(left, sample$upper, sample$lower), left, weights)
-  c(found, at = function(t, rows) list(left = -draw_left(rows), right = draw_right(rows)))
+  c(found, at = function(t, rows, ...) list(left = -draw_left(rows), right = draw_right(rows)))
 }
 
 # A `censored` unit's limit is its `time`; the others' limits are at least that.

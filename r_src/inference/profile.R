@@ -58,11 +58,6 @@ short_of_pole <- function(model, theta) {
   model
 }
 
-may_have_several_peaks <- function(model) {
-  length(model$law$par) > 0L || is_kinked(model) || is_compound(model$family) ||
-    (model$link$curved && !is_uncensored(model$sample))
-}
-
 signed_root <- function(region, theta) {
   sqrt(2 * pmax(region$top - loglik(region$model, theta)$value, 0))
 }

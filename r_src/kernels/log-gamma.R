@@ -37,7 +37,9 @@ kernel_gumbel <- function() {
 
 # log(1 - exp(-exp(z))), and its inverse, also where exp(z) underflows.
 exponential_logcdf <- function(z) {
-  ifelse(z < -40, z, log1mexp(-exp(z)))
+  value <- log1mexp(-exp(z))
+  far <- which(z < -40)
+  replace(value, far, z[far])
 }
 
 exponential_log_quantile <- function(logp) {

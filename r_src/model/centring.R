@@ -55,8 +55,10 @@ typical_values <- function(lower, upper) {
     return(lower)
   }
   values <- lower / 2 + upper / 2
-  open <- which(is.infinite(values))
-  replace(values, open, ifelse(lower[open] == -Inf, upper[open], lower[open]))
+  above <- which(values == Inf)
+  values[above] <- lower[above]
+  below <- which(values == -Inf)
+  replace(values, below, upper[below])
 }
 
 typical_response <- function(link, ends, member) {
@@ -89,15 +91,6 @@ member_quantiles <- function(values, member, p) {
   sizes <- tabulate(member)
   ranks <- cumsum(sizes) - sizes + ceiling(outer(sizes, p))
   matrix(values[order(member, values, method = "radix")[ranks]], length(sizes))
-}
-
-# The sum for each sample, of values that lie end to end.
-member_sums <- function(values, member) {
-  sizes <- tabulate(member)
-  if (all(sizes == sizes[1L])) {
-    return(.colSums(values, sizes[1L], length(sizes)))
-  }
-  as.vector(rowsum(values, member, reorder = FALSE))
 }
 
 # Values by sample, or one that all samples share, for the samples `members`.

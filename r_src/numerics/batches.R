@@ -63,6 +63,21 @@ highest_by <- function(values, group, count = max(group)) {
   sorted[match(seq_len(count), group[sorted])]
 }
 
+# The sum for each sample, of values that lie end to end.
+member_sums <- function(values, member) {
+  sizes <- tabulate(member)
+  if (all(sizes == sizes[1L])) {
+    return(.colSums(values, sizes[1L], length(sizes)))
+  }
+  as.vector(rowsum(values, member, reorder = FALSE))
+}
+
+# The running sums within each.
+member_cumsums <- function(values, member) {
+  totals <- cumsum(values)
+  totals - c(0, totals[cumsum(tabulate(member))])[member]
+}
+
 # The values of a recycled parameter that go with z[cells].
 recycled <- function(value, cells) {
   if (length(value) == 1L) value else value[(cells - 1L) %% length(value) + 1L]

@@ -3,13 +3,15 @@
 # objective: a model, or any list with `lower`, `upper`, `nobs` and an `evaluate` like `loglik`.
 # held:      the coordinates that stay where they are: their positions, or a matrix like theta.
 # done:      function(state, open) that says which of the `open` rows have climbed far enough.
+# enough:    a settled row that has less than this to gain takes its last step unchecked.
 #
 # Returns a batch: `theta` and `member`; `value`, `gradient` and `hessian` there; the coordinates
 # that are `held`, and those `active` (neither held nor pressed against a limit); the next `step`
 # and the `gain` it promises; the `variances`, which hold where it is concave; and whether the point
 # is `usable`, `concave` and `settled`, which is a negligible step where it is concave. On a ridge
 # that rises for ever the gain vanishes but the step does not.
-climb <- function(objective, theta, held = integer(), members = 1L, most = 150L, done = NULL) {
+climb <- function(objective, theta, held = integer(), members = 1L, most = 150L, done = NULL,
+                  enough = 1e-11) {
   theta <- as_rows(theta)
   count <- nrow(theta)
   if (!is.matrix(held)) {
@@ -26,7 +28,7 @@ climb <- function(objective, theta, held = integer(), members = 1L, most = 150L,
   open <- seq_len(count)
   for (iteration in seq_len(most - 1L)) {
     settled <- state$settled[open]
-    open <- open[state$gain[open] >= 1e-14 + 1e-11 * settled & idle[open] < 3L - settled]
+    open <- open[state$gain[open] >= 1e-14 + enough * settled & idle[open] < 3L - settled]
     if (length(open) && !is.null(done)) open <- open[!done(state, open)]
     if (length(open) == 0L) break
     here <- if (length(open) == count) state else batch_rows(state, open)
@@ -54,7 +56,7 @@ climb <- function(objective, theta, held = integer(), members = 1L, most = 150L,
     iterations[open] <- iterations[open] + 1L
   }
   # What is left of a settled climb is too small to check, but it doubles the digits.
-  last <- which(state$settled & state$gain < 1e-11)
+  last <- which(state$settled & state$gain < enough)
   state$theta[last, ] <- within_limits(objective, state$theta + state$step)[last, ]
   state$value[last] <- state$value[last] + state$gain[last]
   c(state, list(iterations = iterations))

@@ -39,6 +39,11 @@ search_maximum <- function(model, start = NULL, prepare = NULL) {
   }
 }
 
+may_have_several_peaks <- function(model) {
+  length(model$law$par) > 0L || is_kinked(model) || is_compound(model$family) ||
+    (model$link$curved && !is_uncensored(model$sample))
+}
+
 rough_peaks <- function(model, plan, start = NULL, prepare = NULL) {
   from <- function(starts, ...) {
     theta <- if (is.null(prepare)) starts$theta else prepare(model, starts$theta)

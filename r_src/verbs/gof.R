@@ -77,9 +77,14 @@ screen_fit <- function(fit, replicates = 199, seed = 1) {
 }
 
 replicate_distances <- function(family) {
-  force(family)
-  function(replicate) {
-    edf_distances(family, row_params(family, replicate$params, replicate$design), replicate$sample)
+  alone <- each_replicate(family, function(params, sample) edf_distances(family, params, sample))
+  function(fits, drawn, design) {
+    if (!is.null(design)) {
+      return(alone(fits, drawn, design))
+    }
+    params <- lapply(asplit(fits$params, 2L), function(one) c(one)[drawn_member(drawn)])
+    distances <- edf_distances(family, params, drawn$sample)
+    unname(split(c(distances), across(seq_along(drawn$size), length(distance_names))))
   }
 }
 
@@ -178,9 +183,8 @@ envelope_ranks <- function(n, most = 500L) {
 }
 
 replicate_residuals <- function(family, ranks) {
-  force(list(family, ranks))
-  function(replicate) {
-    params <- row_params(family, replicate$params, replicate$design)
-    sort(do.call(normal_score, drawn_probabilities(family, params, replicate$sample)))[ranks]
-  }
+  force(ranks)
+  each_replicate(family, function(params, sample) {
+    sort(do.call(normal_score, drawn_probabilities(family, params, sample)))[ranks]
+  })
 }

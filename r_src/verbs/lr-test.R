@@ -128,8 +128,8 @@ chi_squared_law <- function(statistic, nesting) {
   list(pvalue = mean(tails), null_distribution = laws)
 }
 
-replicate_ratio <- function(replicate) {
-  likelihood_ratio(replicate$loglik, replicate$rival)
+replicate_ratio <- function(fits, ...) {
+  Map(likelihood_ratio, fits$loglik, fits$rival)
 }
 
 #' @export
