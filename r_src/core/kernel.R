@@ -13,6 +13,7 @@
 # twists(z, par, score)       with one parameter v, list(dz_dv, dv_dv), the other second
 #                             derivatives; or NULL where they are better taken as differences
 # logtail(z, par, lower)      log P(Z <= z), or log P(Z > z) if `lower` is FALSE
+# few_logtail(z, par, lower)  in its place, one that costs more for each point than a table does
 # quantile(logp, par, lower)  the inverse of logtail
 # random(n, par)              n draws
 # tails(par)                  see `kernel_tails`
@@ -26,12 +27,12 @@ new_kernel <- function(name, logpdf, parameters = list(), symmetric = FALSE, sco
                        curvature = NULL, logtail = NULL, quantile = NULL, random = NULL,
                        tails = function(par) kernel_tails(), centre = function(par) 0,
                        starts = NULL, smooth = NULL, kinked = function(par) !is.null(smooth),
-                       twists = NULL, slope = NULL) {
+                       twists = NULL, slope = NULL, few_logtail = NULL) {
   parameters <- by_name(parameters)
   slope <- slope %||% score %||% numeric_score(logpdf, list())
   score <- score %||% numeric_score(logpdf, parameters)
-  tabulated <- is.null(logtail)
-  logtail <- logtail %||% quadrature_logtail(logpdf, centre)
+  tabulated <- is.null(logtail %||% few_logtail)
+  logtail <- logtail %||% quadrature_logtail(logpdf, centre, few_logtail)
   inverse <- numeric_quantile(logtail, logpdf, centre)
   quantile <- quantile %||% if (!tabulated) inverse else function(logp, par, lower) {
     for_each_parameter(logp, par, function(logp, par) inverse(logp, par, lower))

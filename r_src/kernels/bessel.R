@@ -75,6 +75,12 @@ kernel_log_gig <- function() {
       )
     },
     curvature = function(z, par, at) -par$b * cosh(z),
+    few_logtail = function(z, par, lower) {
+      v <- z - centre(par)
+      value <- gig_outer_mass(v, par$p, par$b) - moments_at(par)$log_mass
+      other <- which((v < 0) != lower)
+      replace(value, other, log1mexp(value[other]))
+    },
     centre = centre,
     starts = function(n, width = 1) {
       lapply(c(0, 0.8, -0.8), function(lean) {
@@ -89,6 +95,28 @@ gig_fall <- function(v, p, b) {
   steep <- sqrt(p * p + b * b) + abs(p)
   v <- v * (1 - 2 * (p < 0))
   -(steep * exp_excess(v) + b * b / steep * exp_excess(-v)) / 2
+}
+
+# The log of the mass beyond v, on the side away from the mode and relative to the density there.
+# From v the log-density falls by slope t + ahead E(t) + behind E(-t), where E is `exp_excess`.
+gig_outer_mass <- function(v, p, b) {
+  steep <- sqrt(p * p + b * b) + abs(p)
+  gentle <- b * b / steep
+  rising <- (v < 0) == (p < 0)
+  walls <- list(rising * steep + (!rising) * gentle, rising * gentle + (!rising) * steep)
+  height <- gig_fall(v, p, b)
+  cells <- which(height > -1e150)
+  h <- abs(v[cells])
+  ahead <- walls[[1L]][cells] * exp(h) / 2
+  behind <- walls[[2L]][cells] * exp(-h) / 2
+  slope <- -ahead * expm1(-h) - walls[[2L]][cells] * expm1(-h) / 2
+  bound <- function(y) y + sqrt(2 * y)
+  reach <- pmin.int(31 / slope, log1p(bound(31 / ahead)), bound(31 / behind), 700)
+  mass <- ranged_integrals(function(t, own) {
+    grown <- expm1(t)
+    exp(-slope[own] * t - ahead[own] * (grown - t) - behind[own] * (t - grown / (1 + grown)))
+  }, reach, 6)
+  replace(height, cells, height[cells] + log(mass))
 }
 
 # cosh(centre + v) - cosh(centre), with no cancellation.

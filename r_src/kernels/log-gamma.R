@@ -43,7 +43,8 @@ exponential_logcdf <- function(z) {
 }
 
 exponential_log_quantile <- function(logp) {
-  ifelse(logp < -40, logp, log(-log1mexp(logp)))
+  far <- which(logp < -40)
+  replace(log(-log1mexp(logp)), far, logp[far])
 }
 
 kernel_log_gamma <- function() {

@@ -4,25 +4,23 @@
 # Their a t^g exp(l t) is the same H. In those terms a changes with the unit as a power g, and
 # overflows; and the limit of large b, which real data often prefer, is a curved ridge.
 kernel_modified_weibull <- function() {
-  log_h <- function(z, par) modified_weibull_level(par$b) + par$g * z + growing(par$k, expm1(z))
-  logpdf <- function(z, par) {
-    x <- log_h(z, par)
-    value <- log(par$b) + (par$b - 1) * exponential_logcdf(x) + x - exp(x) +
-      log(par$g + growing(par$k, exp(z)))
-    replace(value, x == Inf, -Inf)
-  }
   new_kernel(
-    "modified_weibull", logpdf,
+    "modified_weibull", function(z, par) modified_weibull_parts(z, par)$value,
     list(
       new_parameter("g", 0, search = c(1e-6, 1e8), widens = TRUE),
       new_parameter("k", 0, search = c(0, 1e8), scale = scale_asinh(1e-3), closed = c(TRUE, FALSE)),
       new_parameter("b", 0, search = c(0.01, 1e12))
     ),
-    score = function(z, par) modified_weibull_score(z, par, log_h(z, par), logpdf(z, par)),
+    score = modified_weibull_score, slope = modified_weibull_slope,
+    curvature = function(z, par, at) {
+      bend <- (par$b - 1) * at$pull * (1 - at$h - at$pull) - at$h
+      bend * at$rate^2 + at$growth * (at$by_x + par$g / at$rate^2)
+    },
     logtail = function(z, par, lower) {
-      x <- log_h(z, par)
+      x <- modified_weibull_level(par$b) + par$g * z + growing(par$k, expm1(z))
       below <- par$b * exponential_logcdf(x)
-      if (lower) below else ifelse(exp(x) > 80, log(par$b) - exp(x), log1mexp(below))
+      far <- which(x > log(80))
+      if (lower) below else replace(log1mexp(below), far, (log(par$b) - exp(x))[far])
     },
     tails = function(par) kernel_tails(rate = c(par$g * par$b, Inf)),
     starts = function(n, width = 1) {
@@ -40,7 +38,7 @@ kernel_modified_weibull <- function() {
 
 # k times a value that may have overflowed, where k may be 0.
 growing <- function(k, value) {
-  k * pmin(value, .Machine$double.xmax)
+  k * pmin.int(value, .Machine$double.xmax)
 }
 
 # log H at the median.
@@ -48,19 +46,36 @@ modified_weibull_level <- function(b) {
   exponential_log_quantile(-log(2) / b)
 }
 
-modified_weibull_score <- function(z, par, x, value) {
-  # The derivative in x of log(1 - exp(-exp(x))).
-  pull <- function(x) exp(x - exp(x) - exponential_logcdf(x))
-  by_x <- (par$b - 1) * pull(x) + 1 - exp(x)
-  slope <- par$g + par$k * exp(z)
-  level_slope <- log(2) / (par$b^2 * pull(modified_weibull_level(par$b)))
+# With x = log H, whose slope in z is `rate`.
+modified_weibull_parts <- function(z, par) {
+  level <- modified_weibull_level(par$b)
+  x <- level + par$g * z + growing(par$k, expm1(z))
+  h <- exp(x)
+  log_cdf <- exponential_logcdf(x)
+  growth <- growing(par$k, exp(z))
+  rate <- par$g + growth
+  value <- log(par$b) + (par$b - 1) * log_cdf + x - h + log(rate)
   list(
-    value = value, dz = by_x * slope + par$k * exp(z) / slope,
-    dpar = list(
-      g = by_x * z + 1 / slope, k = by_x * expm1(z) + exp(z) / slope,
-      b = 1 / par$b + exponential_logcdf(x) + by_x * level_slope
-    )
+    value = replace(value, x == Inf, -Inf), level = level, x = x, h = h, log_cdf = log_cdf,
+    growth = growth, rate = rate
   )
+}
+
+# `pull` is the derivative in x of log(1 - exp(-H)).
+modified_weibull_slope <- function(z, par) {
+  at <- modified_weibull_parts(z, par)
+  pull <- exp(at$x - at$h - at$log_cdf)
+  by_x <- (par$b - 1) * pull + 1 - at$h
+  c(at, list(dz = by_x * at$rate + at$growth / at$rate, pull = pull, by_x = by_x))
+}
+
+modified_weibull_score <- function(z, par) {
+  at <- modified_weibull_slope(z, par)
+  level_slope <- log(2) / (par$b^2 * exp(at$level - exp(at$level) + log(2) / par$b))
+  c(at, list(dpar = list(
+    g = at$by_x * z + 1 / at$rate, k = at$by_x * expm1(z) + exp(z) / at$rate,
+    b = 1 / par$b + at$log_cdf + at$by_x * level_slope
+  )))
 }
 
 modified_weibull_from_paper <- function(params) {

@@ -2,21 +2,31 @@
 # so that tail is integrated directly and the others are built from it by adding positive terms.
 
 skew_normal_logtail <- function(z, lambda, lower) {
+  skewed_logtail(z, lambda, lower, skew_normal_short_tail)
+}
+
+# For any skewing of Student's law on `nu` degrees of freedom, or of the normal. `short_tail(h,
+# lambda)` is log P(Z < -h) for h, lambda >= 0.
+skewed_logtail <- function(z, lambda, lower, short_tail, nu = Inf) {
   # Mirror so that the slant is positive; the short tail is then the lower one.
   lambda <- rep_len(lambda, length(z))
   mirrored <- lambda < 0
   z[mirrored] <- -z[mirrored]
   h <- abs(z)
-  short <- skew_normal_short_tail(h, abs(lambda))
-  long <- log_subtract(log(2) + pnorm(-h, log.p = TRUE), short)
+  short <- short_tail(h, abs(lambda))
+  both <- log(2) + pt(-h, nu, log.p = TRUE)
+  long <- both + log1p(-exp(pmin.int(short - both, -log(2), na.rm = TRUE)))
 
   wants_lower <- mirrored != lower
-  value <- ifelse(z <= 0, short, long)
+  value <- long
+  value[which(z <= 0)] <- short[which(z <= 0)]
   other <- which((z <= 0) != wants_lower)
   value[other] <- log1mexp(value[other])
   # Just above 0 under a large slant, the lower tail is small and no complement would be exact.
   small <- which(z > 0 & wants_lower & long > -log(2))
-  value[small] <- log_add(short[small], pchisq(h[small]^2, 1, log.p = TRUE))
+  if (length(small)) {
+    value[small] <- log_add(short[small], pf(h[small]^2, 1, recycled(nu, small), log.p = TRUE))
+  }
   value
 }
 
@@ -26,12 +36,12 @@ skew_normal_short_tail <- function(h, lambda) {
   value <- h
   value[which(h == Inf)] <- -Inf
   far <- h * lambda > 2.5
-  cells <- which(far & h < Inf)
-  value[cells] <- short_tail_far(h[cells], lambda[cells])
-  cells <- which(!far & lambda <= 1 & h < Inf)
-  value[cells] <- short_tail_mild(h[cells], lambda[cells])
-  cells <- which(!far & lambda > 1)
-  value[cells] <- short_tail_steep(h[cells], lambda[cells])
+  ways <- list(short_tail_far, short_tail_mild, short_tail_steep)
+  way <- (h < Inf) * (1L + (!far) * (1L + (lambda > 1)))
+  for (k in 1:3) {
+    cells <- which(way == k)
+    if (length(cells)) value[cells] <- ways[[k]](h[cells], lambda[cells])
+  }
   value
 }
 

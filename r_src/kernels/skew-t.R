@@ -4,6 +4,19 @@ kernel_skew_t <- function() {
   student <- kernel_student()
   # z sqrt((nu + 1) / (nu + z^2)), in a form that stays finite for any z.
   squashed <- function(z, nu) sign(z) * sqrt((nu + 1) / (nu / (z * z) + 1))
+  slope <- function(z, par) {
+    nu <- par$nu
+    w <- squashed(z, nu)
+    x <- par$lambda * w
+    log_cdf <- pt(x, nu + 1, log.p = TRUE)
+    ratio <- exp(student_logpdf(x, nu + 1) - log_cdf)
+    at <- student$score(z, par)
+    rate <- par$lambda * nu * sqrt(nu + 1) / (nu + z * z)^1.5
+    list(
+      value = log(2) + at$value + log_cdf, dz = at$dz + ratio * rate,
+      ratio = ratio, rate = rate, w = w, x = x, student = at
+    )
+  }
   new_kernel(
     "skew_t",
     function(z, par) {
@@ -13,24 +26,21 @@ kernel_skew_t <- function() {
     list(parameter_slant(), parameter_degrees("nu")),
     score = function(z, par) {
       nu <- par$nu
-      w <- squashed(z, nu)
-      x <- par$lambda * w
-      log_cdf <- pt(x, nu + 1, log.p = TRUE)
-      ratio <- exp(student_logpdf(x, nu + 1) - log_cdf)
-      at <- student$score(z, par)
-      slope <- par$lambda * nu * sqrt(nu + 1) / (nu + z * z)^1.5
-      by_nu <- ratio * x * (z * z - 1) / (2 * (nu + 1) * (nu + z * z))
-      list(
-        value = log(2) + at$value + log_cdf, dz = at$dz + ratio * slope,
-        ratio = ratio, slope = slope, x = x, student = at,
-        dpar = list(lambda = ratio * w, nu = at$dpar$nu + by_nu + student_logcdf_slope(x, nu + 1))
-      )
+      at <- slope(z, par)
+      by_nu <- at$ratio * at$x * (z * z - 1) / (2 * (nu + 1) * (nu + z * z)) +
+        student_logcdf_slope(at$x, nu + 1)
+      c(at, list(dpar = list(lambda = at$ratio * at$w, nu = at$student$dpar$nu + by_nu)))
     },
+    slope = slope,
     curvature = function(z, par, at) {
       nu <- par$nu
       bend <- at$ratio + (nu + 2) * at$x / (nu + 1 + at$x^2)
       student$curvature(z, par, at$student) -
-        at$ratio * at$slope * (bend * at$slope + 3 * z / (nu + z * z))
+        at$ratio * at$rate * (bend * at$rate + 3 * z / (nu + z * z))
+    },
+    few_logtail = function(z, par, lower) {
+      short <- function(h, lambda) skew_t_short_tail(h, lambda, rep_len(par$nu, length(h)))
+      skewed_logtail(z, par$lambda, lower, short, par$nu)
     },
     random = function(n, par) skew_normal_random(n, par$lambda) / sqrt(rchisq(n, par$nu) / par$nu),
     tails = student$tails,
@@ -44,4 +54,21 @@ kernel_skew_t <- function() {
       c(with_degrees(30), with_degrees(2), clusters)
     }
   )
+}
+
+# The integral over x > lambda of (1 + h^2 (1 + x^2) / nu)^(-nu / 2) / (pi (1 + x^2)). It is taken
+# in t = asinh(x) - asinh(lambda), along which 1 + x^2 grows by the share y.
+skew_t_short_tail <- function(h, lambda, nu) {
+  size <- sqrt(1 + lambda^2)
+  delta <- lambda / size
+  edge <- h * size / sqrt(nu)
+  q <- 1 / (1 + 1 / edge^2)
+  y <- pmin.int(exp(60), expm1(pmin.int(60 / (nu + 1), 60)) / q)
+  reach <- log1p((y / (sqrt(1 + y) + 1) + y / (sqrt(y + delta^2) + delta)) / (1 + delta))
+  integral <- ranged_integrals(function(t, cells) {
+    grown <- expm1(t)
+    rise <- grown * (grown + (grown + 2) * delta[cells]) / (2 + 2 * grown)
+    exp(-nu[cells] / 2 * log1p(q[cells] * rise * (rise + 2))) / (1 + rise)
+  }, reach, 5)
+  log(integral / (pi * size)) - nu / 2 * log1p_square(edge)
 }

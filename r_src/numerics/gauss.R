@@ -49,6 +49,19 @@ apply_rule <- function(rule, size, f) {
   total
 }
 
+# Many integrals at once, each from 0 to its `reach`, on equal panels no wider than `width`.
+# `f(t, cells)` is the integrand of those that are numbered `cells`, which are recycled along t.
+ranged_integrals <- function(f, reach, width) {
+  panels <- pmax.int(ceiling(reach / width), 1)
+  cells <- rep.int(seq_along(reach), panels)
+  step <- (reach / panels)[cells]
+  from <- step * (sequence(panels) - 1L)
+  parts <- apply_rule(legendre_rule(24L), length(cells), function(node) {
+    f(from + step * node, cells)
+  })
+  member_sums(parts * step, cells)
+}
+
 # Gauss's rule for the standard normal law. The weights come from the recurrence, since the far ones
 # are below the rounding of an eigenvector.
 hermite_rule <- function(size) {

@@ -10,7 +10,7 @@ log1mexp <- function(x) {
 }
 
 log_add <- function(a, b) {
-  high <- pmax(a, b)
+  high <- pmax.int(a, b)
   value <- high + log1p(exp(-abs(a - b)))
   infinite <- which(is.infinite(high))
   value[infinite] <- high[infinite]

@@ -1,10 +1,14 @@
 # Log tail probabilities for a kernel whose cdf has no closed form. The work is linear in the
 # number of points: one table of panels, then one short rule from each point to its panel's edge.
 
-quadrature_logtail <- function(logpdf, centre) {
+# `few`, if given, serves where there are too few points for each table to repay it.
+quadrature_logtail <- function(logpdf, centre, few = NULL) {
   # A score needs the same few tables for each block of censored observations.
   tables <- new.env(parent = emptyenv())
   function(z, par, lower) {
+    if (!is.null(few) && length(z) < 300L * max(lengths(par))) {
+      return(few(z, par, lower))
+    }
     for_each_parameter(z, par, function(z, par) {
       middle <- centre(par)
       logf <- function(v) logpdf(middle + v, par)
