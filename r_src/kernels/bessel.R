@@ -55,11 +55,7 @@ bessel_ratio_excess <- function(x) {
 # The log of a generalised inverse Gaussian variable: proportional to exp(p z - b cosh(z)).
 kernel_log_gig <- function() {
   centre <- function(par) asinh(par$p / par$b)
-  known <- new.env(parent = emptyenv())
-  moments_at <- function(par) {
-    if (length(par$p) > 50L) gig_moments(par) else remembered_for(known, par, gig_moments(par))
-  }
-  logpdf <- function(z, par) gig_fall(z - centre(par), par$p, par$b) - moments_at(par)$log_mass
+  logpdf <- function(z, par) gig_fall(z - centre(par), par$p, par$b) - gig_moments(par)$log_mass
   new_kernel(
     "log_gig", logpdf,
     list(
@@ -68,7 +64,7 @@ kernel_log_gig <- function() {
     ),
     score = function(z, par) {
       v <- z - centre(par)
-      moments <- moments_at(par)
+      moments <- gig_moments(par)
       list(
         value = gig_fall(v, par$p, par$b) - moments$log_mass, dz = par$p - par$b * sinh(z),
         dpar = list(p = v - moments$offset, b = moments$rise - cosh_rise(v, centre(par)))
@@ -77,7 +73,7 @@ kernel_log_gig <- function() {
     curvature = function(z, par, at) -par$b * cosh(z),
     few_logtail = function(z, par, lower) {
       v <- z - centre(par)
-      value <- gig_outer_mass(v, par$p, par$b) - moments_at(par)$log_mass
+      value <- gig_outer_mass(v, par$p, par$b) - gig_moments(par)$log_mass
       other <- which((v < 0) != lower)
       replace(value, other, log1mexp(value[other]))
     },
@@ -110,13 +106,18 @@ gig_outer_mass <- function(v, p, b) {
   ahead <- walls[[1L]][cells] * exp(h) / 2
   behind <- walls[[2L]][cells] * exp(-h) / 2
   slope <- -ahead * expm1(-h) - walls[[2L]][cells] * expm1(-h) / 2
-  bound <- function(y) y + sqrt(2 * y)
-  reach <- pmin.int(31 / slope, log1p(bound(31 / ahead)), bound(31 / behind), 700)
+  reach <- pmin.int(31 / slope, gig_reach(31, ahead, behind))
   mass <- ranged_integrals(function(t, own) {
-    grown <- expm1(t)
+    grown <- expm1(pmin.int(t, 700))
     exp(-slope[own] * t - ahead[own] * (grown - t) - behind[own] * (t - grown / (1 + grown)))
   }, reach, 6)
   replace(height, cells, height[cells] + log(mass))
+}
+
+# A t by which ahead E(t) + behind E(-t) has passed `fall`.
+gig_reach <- function(fall, ahead, behind) {
+  bound <- function(y) y + sqrt(2 * y)
+  pmin.int(log1p(bound(fall / ahead)), bound(fall / behind), 1e4)
 }
 
 # cosh(centre + v) - cosh(centre), with no cancellation.
@@ -127,15 +128,32 @@ cosh_rise <- function(v, centre) {
 # besselK() overflows for large orders and has no derivative in them. The integrand is analytic
 # and falls doubly exponentially, so the trapezoid rule gives all three to rounding.
 gig_moments <- function(par) {
-  sums <- mapply(function(p, b) {
-    width <- min((p * p + b * b)^-0.25, 0.6)
-    rungs <- width * 2^(2:14)
-    reach <- function(side) rungs[which.max(gig_fall(side * rungs, p, b) < -45)]
-    v <- seq.int(-reach(-1), reach(1), by = width / 3)
-    mass <- exp(gig_fall(v, p, b))
-    used <- mass > 0
-    rise <- sum(mass[used] * cosh_rise(v[used], asinh(p / b)))
-    c(log(sum(mass) * width / 3), sum(mass * v) / sum(mass), rise / sum(mass))
-  }, par$p, par$b)
-  list(log_mass = sums[1L, ], offset = sums[2L, ], rise = sums[3L, ])
+  count <- max(lengths(par))
+  par <- cbind(rep_len(par$p, count), rep_len(par$b, count))
+  first <- if (count > 50L) first_equal_rows(par) else seq_len(count)
+  own <- which(first == seq_len(count))
+  found <- bind_batches(lapply(in_batches(own, 100L), function(rows) {
+    gig_trapezoid(par[rows, 1L], par[rows, 2L])
+  }))
+  batch_rows(found, match(first, own))
+}
+
+gig_trapezoid <- function(p, b) {
+  size <- sqrt(p * p + b * b)
+  step <- pmin.int(1 / sqrt(size), 0.6) / 3
+  steep <- (size + abs(p)) / 2
+  gentle <- b * b / (4 * steep)
+  steps <- function(ahead, behind) {
+    pmax.int(ceiling(gig_reach(42, ahead, behind) / step), 1, na.rm = TRUE)
+  }
+  before <- steps(gentle, steep)
+  nodes <- before + steps(steep, gentle) + 1
+  row <- rep.int(seq_along(p), nodes)
+  v <- sequence(nodes, -before) * (step * (1 - 2 * (p < 0)))[row]
+  mass <- exp(gig_fall(v, p[row], b[row]))
+  rise <- mass * cosh_rise(v, asinh(p / b)[row])
+  rise[mass == 0] <- 0
+  sums <- unname(rowsum(cbind(mass, mass * v, rise), row, reorder = FALSE))
+  mass <- sums[, 1L]
+  list(log_mass = log(mass * step), offset = sums[, 2L] / mass, rise = sums[, 3L] / mass)
 }

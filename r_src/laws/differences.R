@@ -28,44 +28,40 @@ stencil_slope <- function(stencil, centre, a, b) {
   ((a - centre) * ratio - (b - centre) / ratio) / (stencil$to_b - stencil$to_a)
 }
 
-stencil_bend <- function(at, eta, value, one, other) {
-  if (one$slot == other$slot) {
-    rise <- (one$b$value - value) / one$to_b - (one$a$value - value) / one$to_a
-    return(2 * rise / (one$to_b - one$to_a))
-  }
-  corner <- function(first, second) {
-    at(replace(eta, c(one$slot, other$slot), list(first, second)), 0L)$value + value
-  }
-  twist <- corner(one$at_a, other$at_a) - one$a$value - other$a$value +
-    corner(one$at_b, other$at_b) - one$b$value - other$b$value
-  twist / (one$to_a * other$to_a + one$to_b * other$to_b)
+stencil_bend <- function(stencil, centre, a, b) {
+  2 * ((b - centre) / stencil$to_b - (a - centre) / stencil$to_a) / (stencil$to_b - stencil$to_a)
 }
 
 # Terms like a law's for `f(eta)`, from one call of it. `places` are the `stencil_places` of each
-# slot, or NULL for one that does not move.
+# slot, or NULL for one that does not move. `f` gets copies of the slots end to end, and gives its
+# values for one copy after another.
 slot_differences <- function(f, eta, places, order) {
   count <- max(lengths(eta))
   slots <- if (order > 0L) which(lengths(places) > 0L)
-  pairs <- if (order == 2L && length(slots) > 1L) utils::combn(slots, 2L, simplify = FALSE)
+  pairs <- if (order == 2L) slot_pairs(slots)
   moves <- c(as.list(slots), pairs)
   stacked <- lapply(seq_along(eta), function(j) {
-    sides <- lapply(moves, function(move) {
-      if (j %in% move) places[[j]][c("at_a", "at_b")] else eta[c(j, j)]
-    })
-    unlist(lapply(c(eta[j], unlist(sides, recursive = FALSE)), rep_len, count), use.names = FALSE)
+    values <- matrix(eta[[j]], count, 1L + 2L * length(moves))
+    for (i in seq_along(moves)) {
+      if (any(moves[[i]] == j)) {
+        values[, 2L * i] <- places[[j]]$at_a
+        values[, 2L * i + 1L] <- places[[j]]$at_b
+      }
+    }
+    c(values)
   })
-  values <- matrix(f(stacked), count)
+  values <- matrix(f(stacked), ncol = 1L + 2L * length(moves))
   value <- values[, 1L]
-  rise <- function(i, side) values[, 2L * i + side] - value
   first <- vector("list", length(eta))
   second <- rep(list(first), length(eta))
   for (i in seq_along(slots)) {
     at <- places[[slots[i]]]
-    first[[slots[i]]] <- stencil_slope(at, 0, rise(i, 0L), rise(i, 1L))
-    second[[slots[i]]][[slots[i]]] <-
-      2 * (rise(i, 1L) / at$to_b - rise(i, 0L) / at$to_a) / (at$to_b - at$to_a)
+    a <- values[, 2L * i]
+    b <- values[, 2L * i + 1L]
+    first[[slots[i]]] <- stencil_slope(at, value, a, b)
+    second[[slots[i]]][[slots[i]]] <- stencil_bend(at, value, a, b)
   }
-  both <- function(i) rise(i, 0L) + rise(i, 1L)
+  both <- function(i) (values[, 2L * i] - value) + (values[, 2L * i + 1L] - value)
   for (i in seq_along(pairs)) {
     own <- match(pairs[[i]], slots)
     at <- places[pairs[[i]]]
@@ -74,4 +70,10 @@ slot_differences <- function(f, eta, places, order) {
       (at[[1L]]$to_a * at[[2L]]$to_a + at[[1L]]$to_b * at[[2L]]$to_b)
   }
   list(value = value, first = first, second = second)
+}
+
+slot_pairs <- function(slots) {
+  pairs <- list()
+  for (j in slots) for (k in slots[slots > j]) pairs[[length(pairs) + 1L]] <- c(j, k)
+  pairs
 }

@@ -57,16 +57,42 @@ link_kernel_law <- function(link, kernel, extras, fixed, suffix) {
 }
 
 link_kernel_terms <- function(law, ends, eta, order, moving) {
-  shapes <- law$shapes
-  shaped <- any(moving[-(1:2)])
-  with_shape_derivatives(function(eta, order) {
+  moving <- if (order > 0L) which(moving[-(1:2)])
+  if (ends$kind != "exact") {
+    return(censored_terms(law, ends, eta, order, moving))
+  }
+  u <- ends$y - eta[[1L]]
+  at <- function(eta, order) {
     par <- law_par(law, eta)
-    if (ends$kind != "exact") {
-      return(censored_terms(law, ends, eta[[1L]], eta[[2L]], par, order))
-    }
-    terms <- exact_terms(law, ends$y - eta[[1L]], eta[[2L]], par, order, shaped)
-    if (order > 0L && shaped) on_working_scales(terms, shapes, par) else terms
-  }, eta, shapes, order, moving)
+    terms <- exact_terms(law, u, eta[[2L]], par, order, length(moving) > 0L)
+    if (length(moving)) on_working_scales(terms, law$shapes, par) else terms
+  }
+  here <- at(eta, order)
+  if (order == 0L) {
+    return(here)
+  }
+  terms <- by_slot(here)
+  if (order == 2L && is.null(here$twists)) {
+    terms$second[moving + 2L] <- lapply(moving, shape_twists, at, eta, here, law$shapes, moving)
+  }
+  terms
+}
+
+# Terms that are named as in `exact_terms`, laid out as a law's.
+by_slot <- function(terms) {
+  list(
+    value = terms$value, first = c(list(terms$m, terms$s), terms$shapes),
+    second = if (!is.null(terms$mm)) list(list(terms$mm), list(terms$ms, terms$ss), terms$twists)
+  )
+}
+
+# The second derivatives in shape i, as differences of the first ones that `at(eta, 1)` gives.
+shape_twists <- function(i, at, eta, here, shapes, moving) {
+  stencil <- shape_stencil(at, eta, i + 2L, shapes[[i]], 1L)
+  slope <- function(pick) stencil_slope(stencil, pick(here), pick(stencil$a), pick(stencil$b))
+  row <- list(slope(function(terms) terms$m), slope(function(terms) terms$s))
+  for (k in moving[moving <= i]) row[[k + 2L]] <- slope(function(terms) terms$shapes[[k]])
+  row
 }
 
 # From derivatives in the shapes' values to those in their slots.
@@ -94,35 +120,4 @@ law_par <- function(law, eta) {
     par[[shape$name]] <- from_working(shape, eta[[i + 2L]])
   }
   par
-}
-
-# Completes the derivatives of `at(eta, order)`, which gives `value` with those in mu and
-# log(sigma) as `exact_terms` names them, and perhaps the first ones in the `shapes` and the
-# second ones as `twists`. What it leaves out comes from two more evaluations for each shape, and
-# two for each pair.
-with_shape_derivatives <- function(at, eta, shapes, order, moving) {
-  here <- at(eta, order)
-  if (order == 0L) {
-    return(here)
-  }
-  first <- c(list(here$m, here$s), here$shapes)
-  second <- if (order == 2L) list(list(here$mm), list(here$ms, here$ss), here$twists)
-  known <- !is.null(here$shapes)
-  lacking <- !known | (order == 2L & is.null(here$twists))
-  stencils <- list()
-  for (j in which(moving[-(1:2)] & lacking) + 2L) {
-    stencil <- stencils[[j]] <- shape_stencil(at, eta, j, shapes[[j - 2L]], order - 1L)
-    slope <- function(centre, pick) stencil_slope(stencil, centre, pick(stencil$a), pick(stencil$b))
-    if (!known) first[[j]] <- slope(here$value, function(terms) terms$value)
-    if (order == 1L) next
-    row <- list(slope(here$m, function(terms) terms$m), slope(here$s, function(terms) terms$s))
-    others <- which(moving[3:j]) + 2L
-    row[others] <- lapply(others, if (known) {
-      function(k) slope(first[[k]], function(terms) terms$shapes[[k - 2L]])
-    } else {
-      function(k) stencil_bend(at, eta, here$value, stencil, stencils[[k]])
-    })
-    second[[j]] <- row
-  }
-  list(value = here$value, first = first, second = second)
 }

@@ -40,53 +40,99 @@ exact_terms <- function(law, u, s, par, order, shapes = TRUE) {
   terms
 }
 
-censored_terms <- function(law, block, mu, s, par, order) {
+# A law's terms (see law.R) for a censored block. `moving` are the shapes whose derivatives are
+# wanted. Those of the probability itself are differences, and the others follow from the density's.
+censored_terms <- function(law, block, eta, order, moving) {
   link <- law$link
-  law$kernel <- law$kernel$sharp %||% law$kernel
-  shrink <- exp(-s)
-  ends <- lapply(c(list(block$y), if (block$kind == "interval") list(block$y2)), function(y) {
-    g <- link$bend(y - mu)
-    list(z = g * shrink, q = if (link$curved) sqrt(1 + g * g / 4) * shrink else shrink)
+  kernel <- law$kernel$sharp %||% law$kernel
+  par <- law_par(law, eta)
+  shrink <- exp(-eta[[2L]])
+  ends <- lapply(if (block$kind == "interval") block[c("y", "y2")] else block["y"], function(y) {
+    g <- link$bend(y - eta[[1L]])
+    q <- if (link$curved && order > 0L) sqrt(1 + g * g / 4) * shrink else shrink
+    list(z = g * shrink, q = q)
   })
-  terms <- list(value = censored_log_mass(law$kernel, block$kind, ends, par))
+  mass <- if (length(moving)) {
+    shaped_log_mass(law, kernel, block$kind, ends, eta, order, moving)
+  } else {
+    list(value = censored_log_mass(kernel, block$kind, lapply(ends, `[[`, "z"), par))
+  }
   if (order == 0L) {
+    return(mass)
+  }
+  rates <- if (order == 2L) {
+    lapply(law$shapes[moving], function(shape) shape$scale$slope(par[[shape$name]]))
+  }
+  sign <- if (block$kind == "left") 1 else -1
+  own <- end_terms(kernel, link, ends[[1L]], sign, mass$value, par, order, rates)
+  if (length(ends) == 2L) {
+    own <- Map(`+`, own, end_terms(kernel, link, ends[[2L]], 1, mass$value, par, order, rates))
+  }
+  terms <- list(value = mass$value, first = c(list(own$m, own$s), mass$first))
+  if (order == 2L) {
+    terms$second <- list(
+      list(own$mm - own$m * own$m), list(own$ms - own$m * own$s, own$ss - own$s * own$s)
+    )
+    for (i in moving) {
+      name <- law$shapes[[i]]$name
+      terms$second[[i + 2L]] <- c(list(
+        own[[paste("m", name)]] - own$m * mass$first[[i]],
+        own[[paste("s", name)]] - own$s * mass$first[[i]]
+      ), mass$second[[i]])
+    }
+  }
+  terms
+}
+
+# One end's share of the derivatives of a probability P, divided by P. `rates` are the slopes of the
+# moving shapes in their slots.
+end_terms <- function(kernel, link, end, sign, log_mass, par, order, rates) {
+  z <- end$z
+  at <- if (order < 2L) {
+    list(value = kernel$logpdf(z, par))
+  } else if (length(rates)) {
+    kernel$score(z, par)
+  } else {
+    kernel$slope(z, par)
+  }
+  rate <- -sign * exp(at$value - log_mass)
+  terms <- list(m = rate * end$q, s = rate * z)
+  if (order < 2L) {
     return(terms)
   }
-  signs <- switch(block$kind, right = -1, left = 1, interval = c(-1, 1))
-  parts <- lapply(seq_along(ends), function(i) {
-    end_terms(law, ends[[i]], signs[i], terms$value, par, order)
-  })
-  terms <- c(terms, if (length(parts) == 1L) parts[[1L]] else Map(`+`, parts[[1L]], parts[[2L]]))
-  if (order == 2L) {
-    terms$mm <- terms$mm - terms$m * terms$m
-    terms$ms <- terms$ms - terms$m * terms$s
-    terms$ss <- terms$ss - terms$s * terms$s
+  gone <- which(rate == 0)
+  dz <- if (length(gone)) replace(at$dz, gone, 0) else at$dz
+  growth <- -1 - dz * z
+  terms$mm <- terms$m * dz * -end$q
+  if (link$curved) terms$mm <- terms$mm - link$curvature * terms$s
+  terms$ms <- terms$m * growth
+  terms$ss <- terms$s * growth
+  for (name in names(rates)) {
+    dv <- replace(rep_len(at$dpar[[name]], length(z)) * rates[[name]], gone, 0)
+    terms[paste(c("m", "s"), name)] <- list(terms$m * dv, terms$s * dv)
   }
   terms
 }
 
-# One end's share of the derivatives of a probability P, divided by P.
-end_terms <- function(law, end, sign, log_mass, par, order) {
-  z <- end$z
-  q <- end$q
-  at <- if (order == 2L) law$kernel$slope(z, par) else list(value = law$kernel$logpdf(z, par))
-  rate <- sign * exp(at$value - log_mass)
-  terms <- list(m = -rate * q, s = -rate * z)
-  if (order == 2L) {
-    at$dz[rate == 0] <- 0
-    growth <- 1 + at$dz * z
-    terms$mm <- rate * (at$dz * q * q + law$link$curvature * z)
-    terms$ms <- -terms$m * growth
-    terms$ss <- -terms$s * growth
-  }
-  terms
+# The log probability with its differences in the shapes, from one call of the kernel.
+shaped_log_mass <- function(law, kernel, kind, ends, eta, order, moving) {
+  shapes <- eta[-(1:2)]
+  count <- max(lengths(shapes))
+  places <- vector("list", length(shapes))
+  for (i in moving) places[[i]] <- stencil_places(shapes[[i]], law$shapes[[i]])
+  slot_differences(function(stacked) {
+    copies <- length(stacked[[1L]]) %/% count
+    z <- lapply(ends, function(end) matrix(end$z, count)[rep.int(seq_len(count), copies), ])
+    value <- censored_log_mass(kernel, kind, z, law_par(law, c(eta[1:2], stacked)))
+    aperm(array(value, c(count, copies, length(value) %/% (count * copies))), c(1L, 3L, 2L))
+  }, shapes, places, order)
 }
 
-censored_log_mass <- function(kernel, kind, ends, par) {
+censored_log_mass <- function(kernel, kind, z, par) {
   if (kind == "interval") {
-    return(interval_log_mass(kernel, ends[[1L]]$z, ends[[2L]]$z, par))
+    return(interval_log_mass(kernel, z[[1L]], z[[2L]], par))
   }
-  kernel_logtail(kernel, ends[[1L]]$z, par, kind == "left")
+  kernel_logtail(kernel, z[[1L]], par, kind == "left")
 }
 
 # log P(from < Z <= to), as a difference of whichever tails are the smaller.

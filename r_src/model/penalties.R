@@ -49,7 +49,7 @@ shape_penalty <- function(model, shape) {
       total$gradient[, j] <- stencil_slope(stencil, total$value, stencil$a$value, stencil$b$value)
       if (order == 2L) {
         total$hessian[, diagonal_cells(ncol(theta))[j]] <-
-          stencil_bend(at, eta, total$value, stencil, stencil)
+          stencil_bend(stencil, total$value, stencil$a$value, stencil$b$value)
       }
     }
     total

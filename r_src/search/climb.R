@@ -17,12 +17,28 @@ climb <- function(objective, theta, held = integer(), members = 1L, most = 150L,
   if (!is.matrix(held)) {
     held <- array(across(seq_len(ncol(theta)) %in% held, count), dim(theta))
   }
-  evaluate <- objective$evaluate %||% loglik
   moving <- .colSums(held, count, ncol(theta)) < count
   start <- list(theta = theta, member = rep_len(members, count), held = held)
-  state <- with_step(objective, c(start, evaluate(objective, theta, 2L, start$member, moving)))
+  state <- ascend(objective, start, moving, most, done, enough)
+  # What is left of a settled climb is too small to check, but it doubles the digits.
+  last <- which(state$settled & state$gain < enough)
+  state$theta[last, ] <- within_limits(objective, state$theta + state$step)[last, ]
+  state$value[last] <- state$value[last] + state$gain[last]
+  state
+}
+
+# A climb that takes more steps than this is taken to be on a curved ridge.
+straight_steps <- 16L
+
+ascend <- function(objective, start, moving, most, done, enough) {
+  evaluate <- objective$evaluate %||% loglik
+  state <- with_step(
+    objective, c(start, evaluate(objective, start$theta, 2L, start$member, moving))
+  )
+  count <- length(state$value)
   radius <- rep(1, count)
   wary <- !state$concave
+  failed <- logical(count)
   idle <- as.integer(state$gain < 1e-9)
   iterations <- rep(1L, count)
   open <- seq_len(count)
@@ -40,7 +56,12 @@ climb <- function(objective, theta, held = integer(), members = 1L, most = 150L,
       move <- batch_rows(move, move$found)
     }
     trial <- list(theta = move$theta, member = here$member, held = here$held)
-    trial <- c(trial, evaluate(objective, move$theta, 2L, here$member, moving))
+    curved <- iteration > straight_steps
+    trial <- if (curved) {
+      onto_ridge(objective, trial, here, moving)
+    } else {
+      c(trial, evaluate(objective, move$theta, 2L, here$member, moving))
+    }
     better <- wary[open] | trial$value > move$floor
     taken <- open[better]
     if (length(taken) == count) {
@@ -51,15 +72,28 @@ climb <- function(objective, theta, held = integer(), members = 1L, most = 150L,
     trusted <- pmin.int(1, 4 * radius[open]) * !move$shortened
     growth <- pmax.int(trusted, (2 + move$shortened) * move$stride)
     radius[open] <- growth * better + move$stride / 3 * !better
-    wary[open] <- !better | move$shortened | !state$concave[open]
+    wary[open] <- if (curved) {
+      !better & (failed[open] | here$settled)
+    } else {
+      !better | move$shortened | !state$concave[open]
+    }
+    failed[open] <- !better
     idle[taken] <- (idle[taken] + 1L) * (state$gain[taken] < 1e-9)
     iterations[open] <- iterations[open] + 1L
   }
-  # What is left of a settled climb is too small to check, but it doubles the digits.
-  last <- which(state$settled & state$gain < enough)
-  state$theta[last, ] <- within_limits(objective, state$theta + state$step)[last, ]
-  state$value[last] <- state$value[last] + state$gain[last]
   c(state, list(iterations = iterations))
+}
+
+# A straight step leaves a curved ridge, and off the ridge the next one is short. So the coordinate
+# that moved furthest is held, and the others climb back.
+onto_ridge <- function(objective, trial, from, moving) {
+  move <- trial$theta - from$theta
+  gain <- row_totals(move * from$gradient)
+  trial$held[cbind(seq_along(gain), max.col(abs(move), "first"))] <- TRUE
+  back <- ascend(objective, trial, moving, 3L, function(state, open) {
+    state$gain[open] < 0.03 * gain[open]
+  }, 1e-11)
+  c(back[c("theta", "member", "value", "gradient", "hessian")], from["held"])
 }
 
 # Newton's step on the coordinates that are free to move, with the sign of any upward curvature
@@ -171,7 +205,8 @@ walk_to <- function(model, state, j, target, held = state$held, fall = 0.5) {
     })
     members <- state$member[open]
     guess <- highest_guess(model, guesses, members)
-    following <- climb(model, guess, held[open, , drop = FALSE], members, most = 50L)
+    lost <- function(at, rows) floor[open[rows]] - at$value[rows] > 5 + 50 * at$gain[rows]
+    following <- climb(model, guess, held[open, , drop = FALSE], members, 50L, lost)
     trend[open, ] <- (following$theta - from) / move[open]
     state <- replace_batch_rows(state, open, following)
   }

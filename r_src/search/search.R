@@ -89,19 +89,23 @@ outrun <- function(model, known = NULL) {
   }
   step <- 0L
   history <- list()
+  pace <- function(state, open) {
+    if (step > 20L) state$value[open] - history[[step - 10L]][open] else Inf
+  }
   behind <- function(state, open, leaders, rows) {
     gap <- leaders$value[rows] - state$value[open]
     beside <- is_beside(state, open, leaders, rows)
     spent <- state$concave[open] & state$longest[open] < 0.1 & gap > 1 + 20 * state$gain[open]
     # It would need 200 more steps at the pace of its last ten.
-    pace <- if (step > 20L) state$value[open] - history[[step - 10L]][open] else Inf
-    slow <- gap > 2 + 20 * pace
+    slow <- gap > 2 + 20 * pace(state, open)
     (gap >= 0 & beside | spent | slow) %in% TRUE
   }
   function(state, open) {
     step <<- step + 1L
     history[[step]] <<- state$value
-    stopped <- if (!is.null(known)) behind(state, open, known, state$member[open]) else FALSE
+    # On a ridge as level as this, the probe of the limits is the quicker way on.
+    stopped <- rep_len(pace(state, open) < 1e-5, length(open)) %in% TRUE
+    if (!is.null(known)) stopped <- stopped | behind(state, open, known, state$member[open])
     if (length(state$value) <= count && !anyDuplicated(state$member)) {
       return(stopped)
     }
