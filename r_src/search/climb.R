@@ -187,13 +187,14 @@ highest_guess <- function(model, guesses, members = 1L) {
 }
 
 # Follows the profile likelihood of each row's coordinate j to its `target`, in growing strides, and
-# gives up once it has fallen by `fall`.
-walk_to <- function(model, state, j, target, held = state$held, fall = 0.5) {
+# gives up once it has fallen by `fall`. With the `trend` of theta along it, one stride does.
+walk_to <- function(model, state, j, target, held = state$held, fall = 0.5, trend = NULL) {
   cells <- cbind(seq_along(state$value), j)
   held[cells] <- TRUE
-  trend <- 0 * state$theta
+  strides <- if (is.null(trend)) 2^(0:60) else Inf
+  trend <- trend %||% (0 * state$theta)
   floor <- state$value - fall
-  for (stride in 2^(0:60)) {
+  for (stride in strides) {
     gap <- target - state$theta[cells]
     open <- which(gap != 0 & state$value > floor)
     if (length(open) == 0L) break

@@ -33,9 +33,10 @@ doubtful_limits <- function(model, peaks, j, again) {
 }
 
 # Each row walks to its limit, and stays there unless it does better when let go.
-advance_to_limit <- function(model, peaks, j, limit) {
-  trials <- walk_to(model, peaks, j, limit)
-  arrived <- which(trials$theta[, j] == limit & trials$value > peaks$value - 0.5)
+advance_to_limit <- function(model, peaks, j, limit, trend = NULL) {
+  trials <- walk_to(model, peaks, j, limit, trend = trend)
+  at <- trials$theta[cbind(seq_along(limit), j)]
+  arrived <- which(at == limit & trials$value > peaks$value - 0.5)
   trials$value[setdiff(seq_along(limit), arrived)] <- -Inf
   if (length(arrived) == 0L) {
     return(trials)
@@ -62,5 +63,49 @@ retreat_from_limit <- function(model, data, peaks, j, fresh = TRUE) {
   start <- new_start(extra_values(model, from$theta))
   from$origin <- matched_starts(model, data, start_rows(model, list(start), from$member))
   theta <- place_for_shapes(model, from$origin, from$member)$theta
-  climb_on(model, from, theta, integer(), done = outrun(model, highest_peaks(model, peaks)))
+  found <- climb_out(model, theta, from$member, from$origin, highest_peaks(model, peaks))
+  replace(found, "iterations", list(found$iterations + from$iterations))
+}
+
+# Climbs from starts, which may be `outrun`. Where the likelihood nears its limit exponentially,
+# Newton's steps keep their length and each gains a share of what is left. Such a climb leaps to the
+# limit, if that gains what it promised.
+climb_out <- function(model, theta, members, origin, known = NULL) {
+  behind <- outrun(model, known)
+  extra <- model$index$extra
+  fading <- logical(nrow(theta))
+  last <- list(gain = 0, longest = 0)
+  done <- function(state, open) {
+    stopped <- behind(state, open)
+    steady <- state$concave & state$gain < pmin.int(1e-3, 0.6 * last$gain) &
+      state$longest > pmax.int(0.2, 0.99 * last$longest)
+    last <<- state
+    if (any(steady[open])) {
+      shaped <- largest_in_rows(abs(state$step[open, extra, drop = FALSE])) > 0.2
+      fading[open] <<- steady[open] & shaped & !stopped
+    }
+    stopped | fading[open]
+  }
+  found <- climb(model, theta, members = members, done = if (!is.null(behind)) done)
+  found$origin <- origin
+  if (!any(fading)) {
+    return(found)
+  }
+  from <- batch_rows(found, fading)
+  j <- extra[max.col(abs(from$step[, extra, drop = FALSE]), "first")]
+  along <- from$step[cbind(seq_along(j), j)]
+  limit <- ifelse(along > 0, model$upper[j], model$lower[j])
+  leapt <- from
+  near <- which(is.finite(limit))
+  if (length(near)) {
+    leapt <- replace_batch_rows(from, near, advance_to_limit(
+      model, batch_rows(from, near), j[near], limit[near], (from$step / along)[near, , drop = FALSE]
+    ))
+  }
+  short <- which(leapt$value < from$value + from$gain)
+  if (length(short)) {
+    on <- climb_on(model, batch_rows(from, short), done = outrun(model, known))
+    leapt <- replace_batch_rows(leapt, short, on)
+  }
+  replace_batch_rows(found, which(fading), leapt)
 }

@@ -47,8 +47,7 @@ may_have_several_peaks <- function(model) {
 rough_peaks <- function(model, plan, start = NULL, prepare = NULL) {
   from <- function(starts, ...) {
     theta <- if (is.null(prepare)) starts$theta else prepare(model, starts$theta)
-    found <- climb(model, theta, members = starts$member, done = outrun(model, ...))
-    c(found, list(origin = starts$theta))
+    climb_out(model, theta, starts$member, starts$theta, ...)
   }
   own <- if (!is.null(start)) list(theta = as_rows(start), member = 1L)
   usual <- plan$usual
