@@ -174,6 +174,20 @@ room_for <- function(objective, state) {
   (1 + 1e-9) / largest_in_rows(up)
 }
 
+# For a climb's `done`: function(state, open) that gives what those rows gained in their last ten
+# steps, or Inf in the first twenty.
+pace_keeper <- function() {
+  history <- list()
+  function(state, open) {
+    step <- length(history) + 1L
+    history[[step]] <<- state$value
+    if (step > 20L) state$value[open] - history[[step - 10L]][open] else rep(Inf, length(open))
+  }
+}
+
+# A climb that is slower than this is on a level ridge.
+level_pace <- 1e-5
+
 # For each row, the highest of several guesses at theta.
 highest_guess <- function(model, guesses, members = 1L) {
   guesses <- lapply(unique(guesses), as_rows)
@@ -206,7 +220,10 @@ walk_to <- function(model, state, j, target, held = state$held, fall = 0.5, tren
     })
     members <- state$member[open]
     guess <- highest_guess(model, guesses, members)
-    lost <- function(at, rows) floor[open[rows]] - at$value[rows] > 5 + 50 * at$gain[rows]
+    paces <- pace_keeper()
+    lost <- function(at, rows) {
+      floor[open[rows]] - at$value[rows] > 5 + 50 * at$gain[rows] | paces(at, rows) < level_pace
+    }
     following <- climb(model, guess, held[open, , drop = FALSE], members, 50L, lost)
     trend[open, ] <- (following$theta - from) / move[open]
     state <- replace_batch_rows(state, open, following)

@@ -41,7 +41,11 @@ advance_to_limit <- function(model, peaks, j, limit, trend = NULL) {
   if (length(arrived) == 0L) {
     return(trials)
   }
-  released <- climb_on(model, batch_rows(peaks, arrived), trials$theta[arrived, , drop = FALSE])
+  paces <- pace_keeper()
+  released <- climb_on(
+    model, batch_rows(peaks, arrived), trials$theta[arrived, , drop = FALSE],
+    done = function(state, open) paces(state, open) < level_pace
+  )
   better <- released$value > trials$value[arrived] + 1e-8
   replace_batch_rows(trials, arrived[better], batch_rows(released, better))
 }

@@ -86,30 +86,25 @@ outrun <- function(model, known = NULL) {
     # The leader may be on its way to the pole, and then does not count.
     return(NULL)
   }
-  step <- 0L
-  history <- list()
-  pace <- function(state, open) {
-    if (step > 20L) state$value[open] - history[[step - 10L]][open] else Inf
-  }
-  behind <- function(state, open, leaders, rows) {
+  paces <- pace_keeper()
+  behind <- function(state, open, leaders, rows, pace) {
     gap <- leaders$value[rows] - state$value[open]
     beside <- is_beside(state, open, leaders, rows)
     spent <- state$concave[open] & state$longest[open] < 0.1 & gap > 1 + 20 * state$gain[open]
     # It would need 200 more steps at the pace of its last ten.
-    slow <- gap > 2 + 20 * pace(state, open)
+    slow <- gap > 2 + 20 * pace
     (gap >= 0 & beside | spent | slow) %in% TRUE
   }
   function(state, open) {
-    step <<- step + 1L
-    history[[step]] <<- state$value
+    pace <- paces(state, open)
     # On a ridge as level as this, the probe of the limits is the quicker way on.
-    stopped <- rep_len(pace(state, open) < 1e-5, length(open)) %in% TRUE
-    if (!is.null(known)) stopped <- stopped | behind(state, open, known, state$member[open])
+    stopped <- pace < level_pace
+    if (!is.null(known)) stopped <- stopped | behind(state, open, known, state$member[open], pace)
     if (length(state$value) <= count && !anyDuplicated(state$member)) {
       return(stopped)
     }
     leaders <- highest_by(state$value, state$member, count)[state$member[open]]
-    stopped | (leaders != open & behind(state, open, state, leaders))
+    stopped | (leaders != open & behind(state, open, state, leaders, pace))
   }
 }
 
