@@ -18,7 +18,7 @@ walk_profile <- function(region, line, inner, side) {
     goal <- side * min(side * goal, side * limit)
     misses <- abs(c(walk$inner$root, walk$outer$root) - region$radius)
     from <- if (which.min(misses) == 1L) walk$inner else walk$outer
-    point <- step_profile(region, line, from, goal, goal == limit)
+    point <- step_profile(region, line, from, goal, goal == limit, walk$stalls == 0L && step <= 6L)
     if (abs(point$root - region$radius) < 1e-4) {
       return(c(polished_end(region, line, point), list(inside = walk$inner$theta)))
     }
@@ -72,21 +72,32 @@ next_goal <- function(region, line, last, inner, outer, side) {
   if (isTRUE(stride > 0 && side * (outer$at - goal) > 0)) goal else (inner$at + outer$at) / 2
 }
 
-step_profile <- function(region, line, from, goal, to_limit) {
-  move <- goal - from$at
-  stiffness <- 200 / max(abs(move), 0.1 * line$scale)^2
-  # The likelihood will pull the tether back by about its slope.
-  centre <- if (to_limit) goal + 0.2 * move else goal - from$slope / stiffness
-  model <- region$model
+# A stiff tether makes a narrow curved valley, which is slow to follow. So it is `slack` where the
+# profile is gentle, and as long as that serves.
+tether_stiffness <- function(line, point, move = 0, slack = TRUE) {
+  gentle <- if (slack) min(abs(point$at - line$estimate), 4 / abs(point$slope))
+  200 / max(abs(move), 0.1 * line$scale, gentle)^2
+}
+
+tethered_model <- function(model, line, centre, stiffness) {
   model$penalties$tether <- tether_penalty(line$working, centre, stiffness)
   model$pull <- function(theta) stiffness * (line$working(theta)$value - centre)
+  model
+}
+
+step_profile <- function(region, line, from, goal, to_limit, slack) {
+  move <- goal - from$at
+  stiffness <- tether_stiffness(line, from, move, slack && !to_limit)
+  # The likelihood will pull the tether back by about its slope.
+  centre <- if (to_limit) goal + 0.2 * move else goal - from$slope / stiffness
+  model <- tethered_model(region$model, line, centre, stiffness)
   guess <- within_limits(model, from$theta + from$trend * move)
   guesses <- list(as_rows(from$theta), as_rows(guess), onto_goal(model, line, guess, goal))
   state <- climb_from(model, highest_guess(model, guesses), blunting = from$blunting %||% 0)
   theta <- state$theta[1L, ]
   point <- ridge_point(region, line, theta, model$pull(theta), 0)
   point$trend <- if (isTRUE(point$at != from$at)) (theta - from$theta) / (point$at - from$at) else 0
-  c(point, list(model = model, blunting = if (!is.null(state$blunt)) c(state$blunt) - theta))
+  c(point, list(blunting = if (!is.null(state$blunt)) c(state$blunt) - theta))
 }
 
 # Each row of theta, moved straight towards where the target is at `goal`.

@@ -19,7 +19,8 @@ profile_region <- function(peak, radius) {
     starts <- within_limits(small, starting_points(small)$theta)
     starts <- bind_batches(list(place_for_shapes(small, starts), limit_peaks(small, peak$theta)))
     region$starts <- distinct_peaks(small, starts, radius^2 / 2 + 4)$theta
-    peaks <- distinct_peaks(small, climb(small, region$starts, done = outrun(small)), radius^2 / 2)
+    peaks <- climb_out(small, region$starts, 1L, region$starts)
+    peaks <- distinct_peaks(small, peaks, radius^2 / 2)
     within <- signed_root(region, peaks$theta) < radius
     region$anchors <- rbind(region$anchors, peaks$theta[within, , drop = FALSE])
   }
@@ -137,6 +138,8 @@ profile_end <- function(region, line, side) {
 # A walk follows one ridge, and another may be higher where it ends. Each start is tried there with
 # its extra parameters held, which is cheap, and the most promising are then let go.
 other_ridge <- function(region, line, end) {
+  stiffness <- tether_stiffness(line, end)
+  end$model <- tethered_model(region$model, line, end$at - end$slope / stiffness, stiffness)
   small <- region$small
   small$penalties <- end$model$penalties
   extra <- small$index$extra

@@ -35,18 +35,25 @@ invert_logcdf <- function(target, bracket, logcdf, logpdf) {
   low <- bracket$low[open]
   high <- bracket$high[open]
   guess <- bracket$guess[open]
+  earlier <- rep(Inf, length(target))
   for (iteration in 1:200) {
     if (length(open) == 0L) break
     value <- logcdf(guess, open)
     miss <- value - target[open]
-    low <- ifelse(miss < 0, guess, low)
-    high <- ifelse(miss < 0, high, guess)
+    under <- miss < 0
+    low[which(under)] <- guess[which(under)]
+    high[which(!under)] <- guess[which(!under)]
     following <- guess - miss * exp(value - logpdf(guess, open))
-    close <- abs(miss) <= 1e-13 * abs(value) & is.finite(value)
-    strayed <- which(is.na(following) | following < low | following > high | iteration %% 8L == 0L)
-    following[strayed] <- ifelse(close, guess, sinh((asinh(low) + asinh(high)) / 2))[strayed]
+    # The last step squares what is left.
+    close <- abs(miss) <= pmax.int(1e-13 * abs(value), 1e-8) & is.finite(value)
+    slow <- iteration %% 4L == 0L & !abs(miss) < earlier[open] / 4
+    if (iteration %% 4L == 0L) earlier[open] <- abs(miss)
+    strayed <- which(is.na(following) | following < low | following > high | (slow & !close))
+    if (length(strayed)) {
+      following[strayed] <- ifelse(close, guess, sinh((asinh(low) + asinh(high)) / 2))[strayed]
+    }
     z[open] <- following
-    going <- which(!close & high - low > 1e-15 * abs(guess))
+    going <- which(!close & !is.na(miss) & high - low > 1e-15 * abs(guess))
     open <- open[going]
     guess <- following[going]
     low <- low[going]

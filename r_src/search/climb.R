@@ -185,6 +185,17 @@ pace_keeper <- function() {
   }
 }
 
+# A `done` for a climb whose height is not wanted to the last digit. It ends the rows whose steps
+# stay long while their gains dwindle.
+levelled <- function() {
+  last <- Inf
+  function(state, open) {
+    dwindles <- state$gain <= last & last < level_pace & state$longest > 0.01
+    last <<- state$gain
+    dwindles[open]
+  }
+}
+
 # A climb that is slower than this is on a level ridge.
 level_pace <- 1e-5
 

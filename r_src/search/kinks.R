@@ -50,7 +50,7 @@ climb_from <- function(model, theta, members = 1L, blunting = 0, floor = -Inf) {
   theta <- as_rows(theta)
   members <- rep_len(members, nrow(theta))
   if (!is_kinked(model)) {
-    return(climb(model, theta, members = members, most = 70L))
+    return(climb(model, theta, members = members, most = 70L, done = levelled()))
   }
   widths <- 10^-c(1.5, 2.5, 3.5, 5, 6.5)
   guesses <- list(theta, within_limits(model, theta + blunting))

@@ -73,8 +73,9 @@ rough_peaks <- function(model, plan, start = NULL, prepare = NULL) {
 # The location and spread that suit each row's shapes. Let go at once, a shape would make up for a
 # density's edge that is badly placed, and leave the peak that its start stands for.
 place_for_shapes <- function(model, theta, members = 1L, held = model$index$extra) {
+  level <- levelled()
   climb(model, theta, held, members, 30L, function(state, open) {
-    state$concave[open] & state$gain[open] < 1e-3
+    level(state, open) | state$concave[open] & state$gain[open] < 1e-3
   })
 }
 
