@@ -19,6 +19,17 @@ _CSNBS = pybsr.distribution("csnbs", alpha=0.5, beta=2, gamma=0.6)
 _SAMPLES, _UNITS = 2000, 100
 # A loop costs the same for each sample, so the peer's is timed on the first few.
 _LOOPED = 40
+_SLOWEST = 250
+
+TAIL_HEADINGS = [
+    "Job",
+    "Cases",
+    "Median",
+    "99th percentile",
+    "In `survreg` fits",
+    "At most",
+    "Verdict",
+]
 
 
 def _half_censored(size: Any, seed: int) -> tuple[Any, Any]:
@@ -27,10 +38,20 @@ def _half_censored(size: Any, seed: int) -> tuple[Any, Any]:
 
 
 def resampling() -> Iterator[Row]:
-    bootstrap, gof, loop = in_r("resampling", 3).T
+    bootstrap, gof, loop = in_r("resampling", 5).T
     for job, target, seconds in (("Bootstrap", 10, bootstrap), ("`gof`", 5, gof)):
         job += " of a censored `weibull`, n = 70, 999 replicates"
         yield Row(job, "`survreg` in a loop", target, seconds, loop)
+
+
+def slow_tail() -> Iterator[list[str]]:
+    timings = in_r(script="slow_tail.R")
+    for number, job in enumerate(("A censored fit", "B10's profile interval under an edge fit"), 1):
+        ours, peer = timings[timings[:, 0] == number, 3:].T
+        ratio = np.quantile(ours / peer, 0.99)
+        seconds = [f"{value:.2f} s" for value in np.quantile(ours, [0.5, 0.99])]
+        verdict = "met" if ratio <= _SLOWEST else "**miss**"
+        yield [job, str(len(ours)), *seconds, f"{ratio:,.0f}", str(_SLOWEST), verdict]
 
 
 def ranking() -> Iterator[Row]:

@@ -28,7 +28,7 @@ _MUTATIONS = [
     ("quantile_inverts", "[bs]", "core/link.R", "2 * asinh(g / 2)", "2 * asinh(g / 2.0001)"),
     ("draws_follow", "[bs]", "kernels/normal.R", "rnorm(n)", "rnorm(n, 0.2)"),
     ("distribution_agrees", "[bs_t]", "kernels/student.R", "1) / 2 * log1p", "2) / 2 * log1p"),
-    ("scores_match", "[True-bs]", "laws/terms.R", "s = -rate * z", "s = -1.01 * rate * z"),
+    ("scores_match", "[True-bs]", "laws/censored-terms.R", "rate * z)", "1.01 * rate * z)"),
     ("changing_units", "[weibull]", "model/model.R", "-weighted_sum(terms", "weighted_sum(terms"),
     ("changing_units", "[weibull]", "search/judge.R", *_FALSE_VERDICT),
     ("maximum_agrees", "[weibull]", "search/climb.R", "most = 150L", "most = 1L"),

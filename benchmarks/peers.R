@@ -93,7 +93,8 @@ race_resampling <- function(rounds, n = 70L, replicates = 999L) {
     }
   )
   set.seed(1)
-  for (round in 0:rounds) {
+  # R compiles a function on its second call, so two rounds go first.
+  for (round in -1:rounds) {
     lives <- rweibull(n, 2, 100)
     ends <- runif(n, 0, 200)
     sample <- data.frame(age = pmin(lives, ends), failed = lives <= ends)

@@ -60,9 +60,9 @@ def _duration(seconds: float) -> str:
     return f"{seconds * 1000:.3g} ms" if seconds < 0.999 else f"{seconds:.3g} s"
 
 
-def in_r(*arguments: Any) -> np.ndarray:
-    """One of the races of peers.R, as a row for each round."""
-    command = ["Rscript", _HERE / "peers.R", _HERE.parent / "r_src" / "load.R", *arguments]
+def in_r(*arguments: Any, script: str = "peers.R") -> np.ndarray:
+    """One of the races of peers.R, as a row for each round; or the rows of another script."""
+    command = ["Rscript", _HERE / script, _HERE.parent / "r_src" / "load.R", *arguments]
     output = subprocess.run(list(map(str, command)), stdout=subprocess.PIPE, text=True, check=True)
     return np.loadtxt(output.stdout.splitlines(), ndmin=2)
 

@@ -65,6 +65,7 @@ PARTS: dict[str, Callable[[], tuple[list[str], Iterable[list[str]]]]] = {
     "terms": lambda: (speed.TERM_HEADINGS, speed.terms()),
     "built": lambda: _races(built.against_reliability),
     "life": lambda: _races(life_tests.resampling, life_tests.ranking, life_tests.many),
+    "tail": lambda: (life_tests.TAIL_HEADINGS, life_tests.slow_tail()),
     "bayes": lambda: _races(_posterior),
     "process": lambda: (["Job", "Ours", "Against", "Ratio", "At most", "Verdict"], _process()),
     "report": lambda: (report.HEADINGS, report.reports()),

@@ -68,7 +68,7 @@ estimate_quietly <- function(family, pool, i, design, fixed, ...) {
 # Each route says which samples it `serves`, and how many `cells` it takes at once. `fit(members)`
 # gives the fields of `blank_fits` for those that it could fit, which are its `member`. The last
 # arguments are those of `estimate_family`.
-batched_routes <- function(family, pool, design, fixed, errors, near, start = NULL,
+batched_routes <- function(family, pool, design, fixed, errors, near = NULL, start = NULL,
                            method = "auto", information = "auto", penalty = NULL, extra = "ml") {
   check_estimation(family, method, information, extra)
   if (extra == "upsilon") {

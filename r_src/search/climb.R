@@ -174,31 +174,6 @@ room_for <- function(objective, state) {
   (1 + 1e-9) / largest_in_rows(up)
 }
 
-# For a climb's `done`: function(state, open) that gives what those rows gained in their last ten
-# steps, or Inf in the first twenty.
-pace_keeper <- function() {
-  history <- list()
-  function(state, open) {
-    step <- length(history) + 1L
-    history[[step]] <<- state$value
-    if (step > 20L) state$value[open] - history[[step - 10L]][open] else rep(Inf, length(open))
-  }
-}
-
-# A `done` for a climb whose height is not wanted to the last digit. It ends the rows whose steps
-# stay long while their gains dwindle.
-levelled <- function() {
-  last <- Inf
-  function(state, open) {
-    dwindles <- state$gain <= last & last < level_pace & state$longest > 0.01
-    last <<- state$gain
-    dwindles[open]
-  }
-}
-
-# A climb that is slower than this is on a level ridge.
-level_pace <- 1e-5
-
 # For each row, the highest of several guesses at theta.
 highest_guess <- function(model, guesses, members = 1L) {
   guesses <- lapply(unique(guesses), as_rows)
@@ -209,35 +184,4 @@ highest_guess <- function(model, guesses, members = 1L) {
   theta <- do.call(rbind, guesses)
   value <- loglik(model, theta, 0L, rep_len(members, nrow(theta)))$value
   theta[highest_by(value, rep_len(seq_len(count), nrow(theta)), count), , drop = FALSE]
-}
-
-# Follows the profile likelihood of each row's coordinate j to its `target`, in growing strides, and
-# gives up once it has fallen by `fall`. With the `trend` of theta along it, one stride does.
-walk_to <- function(model, state, j, target, held = state$held, fall = 0.5, trend = NULL) {
-  cells <- cbind(seq_along(state$value), j)
-  held[cells] <- TRUE
-  strides <- if (is.null(trend)) 2^(0:60) else Inf
-  trend <- trend %||% (0 * state$theta)
-  floor <- state$value - fall
-  for (stride in strides) {
-    gap <- target - state$theta[cells]
-    open <- which(gap != 0 & state$value > floor)
-    if (length(open) == 0L) break
-    from <- state$theta[open, , drop = FALSE]
-    move <- pmax.int(pmin.int(gap, stride), -stride)
-    goal <- ifelse(move == gap, target, state$theta[cells] + move)[open]
-    guesses <- lapply(list(0, trend[open, , drop = FALSE] * move[open]), function(shift) {
-      within_limits(model, replace(from + shift, cbind(seq_along(open), cells[open, 2L]), goal))
-    })
-    members <- state$member[open]
-    guess <- highest_guess(model, guesses, members)
-    paces <- pace_keeper()
-    lost <- function(at, rows) {
-      floor[open[rows]] - at$value[rows] > 5 + 50 * at$gain[rows] | paces(at, rows) < level_pace
-    }
-    following <- climb(model, guess, held[open, , drop = FALSE], members, 50L, lost)
-    trend[open, ] <- (following$theta - from) / move[open]
-    state <- replace_batch_rows(state, open, following)
-  }
-  state
 }

@@ -32,6 +32,37 @@ doubtful_limits <- function(model, peaks, j, again) {
   list(row = row(distance)[near], limit = limits[col(distance)[near]])
 }
 
+# Follows the profile likelihood of each row's coordinate j to its `target`, in growing strides, and
+# gives up once it has fallen by `fall`. With the `trend` of theta along it, one stride does.
+walk_to <- function(model, state, j, target, held = state$held, fall = 0.5, trend = NULL) {
+  cells <- cbind(seq_along(state$value), j)
+  held[cells] <- TRUE
+  strides <- if (is.null(trend)) 2^(0:60) else Inf
+  trend <- trend %||% (0 * state$theta)
+  floor <- state$value - fall
+  for (stride in strides) {
+    gap <- target - state$theta[cells]
+    open <- which(gap != 0 & state$value > floor)
+    if (length(open) == 0L) break
+    from <- state$theta[open, , drop = FALSE]
+    move <- pmax.int(pmin.int(gap, stride), -stride)
+    goal <- ifelse(move == gap, target, state$theta[cells] + move)[open]
+    guesses <- lapply(list(0, trend[open, , drop = FALSE] * move[open]), function(shift) {
+      within_limits(model, replace(from + shift, cbind(seq_along(open), cells[open, 2L]), goal))
+    })
+    members <- state$member[open]
+    guess <- highest_guess(model, guesses, members)
+    paces <- pace_keeper()
+    lost <- function(at, rows) {
+      floor[open[rows]] - at$value[rows] > 5 + 50 * at$gain[rows] | paces(at, rows) < level_pace
+    }
+    following <- climb(model, guess, held[open, , drop = FALSE], members, 50L, lost)
+    trend[open, ] <- (following$theta - from) / move[open]
+    state <- replace_batch_rows(state, open, following)
+  }
+  state
+}
+
 # Each row walks to its limit, and stays there unless it does better when let go.
 advance_to_limit <- function(model, peaks, j, limit, trend = NULL) {
   trials <- walk_to(model, peaks, j, limit, trend = trend)
