@@ -63,7 +63,7 @@ mml_lines <- function(sizes, skew) {
   distinct <- unique(shares)
   t <- skew_normal_quantiles(distinct, skews)
   at <- skew_normal_score(t, skews)
-  slope <- -skew_normal_curvature(t, skews, at$mills)
+  slope <- -skew_normal_curvature(skews, at)
   lapply(list(slope = slope, intercept = at$dz + slope * t), function(values) {
     values[match(skew, skews), match(shares, distinct), drop = FALSE]
   })

@@ -32,7 +32,7 @@ oneway_step <- function(r, sizes, skew, eta, tau, reweighted) {
   total <- ncol(r)
   z <- tau * r - over_groups(eta, sizes)
   at <- skew_normal_score(z, skew)
-  weight <- -skew_normal_curvature(z, skew, at$mills)
+  weight <- -skew_normal_curvature(skew, at)
   mass <- group_totals(weight, sizes)
   centre <- group_totals(weight * r, sizes) / mass
   alone <- -group_totals(at$dz, sizes) / mass

@@ -16,7 +16,7 @@ oneway_variances <- function(method, skew) {
     lever <- shift
     scale <- (own^2 / skew_normal_variance(skew) - 1) / 2
   } else {
-    weight <- -skew_normal_curvature(z, skew, at$mills)
+    weight <- -skew_normal_curvature(skew, at)
     own <- -at$dz / expect(weight)
     lever <- expect(weight * z) / expect(weight)
     score <- (lever - z) * at$dz - 1

@@ -6,8 +6,9 @@ kernel_skew_normal <- function() {
       at <- skew_normal_score(z, par$lambda)
       c(at, list(dpar = list(lambda = z * at$mills)))
     },
-    curvature = function(z, par, at) skew_normal_curvature(z, par$lambda, at$mills),
-    twists = function(z, par, at) skew_normal_twists(z, par$lambda, at$mills),
+    slope = function(z, par) skew_normal_score(z, par$lambda),
+    curvature = function(z, par, at) skew_normal_curvature(par$lambda, at),
+    twists = function(z, par, at) skew_normal_twists(z, par$lambda, at),
     logtail = function(z, par, lower) skew_normal_logtail(z, par$lambda, lower),
     random = function(n, par) skew_normal_random(n, par$lambda),
     starts = function(n) {
@@ -32,9 +33,8 @@ kernel_centred_skew_normal <- function() {
     },
     list(gamma),
     score = centred_skew_normal_score,
-    curvature = function(z, par, at) {
-      at$to$stretch^2 * skew_normal_curvature(at$w, at$to$lambda, at$mills)
-    },
+    slope = centred_skew_normal_slope,
+    curvature = function(z, par, at) at$to$stretch^2 * skew_normal_curvature(at$to$lambda, at$inner),
     twists = centred_skew_normal_twists,
     logtail = function(z, par, lower) {
       to <- centring(par$gamma)
@@ -72,50 +72,60 @@ skew_normal_logpdf <- function(z, lambda) {
   log(2) - log_root_2pi - 0.5 * z * z + pnorm(lambda * z, log.p = TRUE)
 }
 
+# `fall` is minus the derivative of the inverse Mills ratio.
 skew_normal_score <- function(z, lambda) {
   x <- lambda * z
   log_cdf <- pnorm(x, log.p = TRUE)
   mills <- inverse_mills(x, log_cdf)
   list(
-    value = log(2) - log_root_2pi - 0.5 * z * z + log_cdf, dz = lambda * mills - z, mills = mills
+    value = log(2) - log_root_2pi - 0.5 * z * z + log_cdf, dz = lambda * mills - z, mills = mills,
+    fall = mills * mills_excess(x, mills)
   )
 }
 
-skew_normal_curvature <- function(z, lambda, mills) {
-  -1 - lambda^2 * mills * mills_excess(lambda * z, mills)
+skew_normal_curvature <- function(lambda, at) {
+  -1 - lambda^2 * at$fall
 }
 
-skew_normal_twists <- function(z, lambda, mills) {
-  fall <- mills * mills_excess(lambda * z, mills)
-  list(dz_dv = mills - lambda * z * fall, dv_dv = -z * z * fall, dz_dz = -1 - lambda^2 * fall)
+skew_normal_twists <- function(z, lambda, at) {
+  z_fall <- z * at$fall
+  list(dz_dv = at$mills - lambda * z_fall, dv_dv = -z * z_fall)
 }
 
 skew_normal_random <- function(n, lambda) {
   (lambda * abs(rnorm(n)) + rnorm(n)) / sqrt(1 + lambda^2)
 }
 
-centred_skew_normal_score <- function(z, par) {
+# `inner` is the skew-normal's own score, at `w`.
+centred_skew_normal_slope <- function(z, par) {
   to <- centring(par$gamma)
-  ratio <- to$ratio
-  stretch <- to$stretch
-  w <- to$shift + stretch * z
+  w <- to$shift + to$stretch * z
   at <- skew_normal_score(w, to$lambda)
-  by_ratio <- stretch^3 * at$dz * (1 - ratio * z) - ratio * stretch^2 +
-    w * at$mills / (half_normal_mean * to$room^1.5)
-  dgamma <- by_ratio / (3 * skewness_factor * ratio^2)
-  # At gamma = 0 that is 0 / 0. Its limit comes from the Edgeworth series of the density.
-  if (any(abs(ratio) < 1e-4)) {
-    series <- (z^3 - 3 * z) / 6 + (z^4 - 6 * z^2 + 3) * ratio * (pi - 3) / (9 * skewness_factor)
-    small <- rep_len(abs(ratio) < 1e-4, length(z))
-    dgamma[small] <- series[small]
-  }
-  list(
-    value = log(stretch) + at$value, dz = stretch * at$dz, mills = at$mills,
-    dpar = list(gamma = dgamma), to = to, w = w
-  )
+  list(value = log(to$stretch) + at$value, dz = to$stretch * at$dz, to = to, w = w, inner = at)
 }
 
-# By the chain rule through `ratio`, the cube root of gamma, which cancels near zero.
+# By the chain rule through `ratio`, the cube root of gamma.
+centred_skew_normal_score <- function(z, par) {
+  at <- centred_skew_normal_slope(z, par)
+  ratio <- at$to$ratio
+  stretch <- at$to$stretch
+  at$w_rate <- stretch^3 - stretch^3 * ratio * z
+  at$slant_rate <- 1 / (half_normal_mean * at$to$room^1.5)
+  at$by_slant <- at$w * at$inner$mills * at$slant_rate
+  dgamma <- (at$inner$dz * at$w_rate - ratio * stretch^2 + at$by_slant) /
+    (3 * skewness_factor * ratio^2)
+  # At gamma = 0 that is 0 / 0. Its limit comes from the Edgeworth series of the density.
+  if (any(abs(ratio) < 1e-4)) {
+    small <- which(rep_len(abs(ratio) < 1e-4, length(z)))
+    z <- z[small]
+    dgamma[small] <- (z^3 - 3 * z) / 6 +
+      (z^4 - 6 * z^2 + 3) * recycled(ratio, small) * (pi - 3) / (9 * skewness_factor)
+  }
+  at$dpar <- list(gamma = dgamma)
+  at
+}
+
+# These cancel near zero.
 centred_skew_normal_twists <- function(z, par, at) {
   to <- at$to
   ratio <- to$ratio
@@ -123,14 +133,13 @@ centred_skew_normal_twists <- function(z, par, at) {
     return(NULL)
   }
   stretch <- to$stretch
-  inner <- skew_normal_twists(at$w, to$lambda, at$mills)
-  w_rate <- stretch^3 * (1 - ratio * z)
-  slant_rate <- 1 / (half_normal_mean * to$room^1.5)
-  pull <- inner$dz_dz * w_rate + inner$dz_dv * slant_rate
-  bend <- stretch^2 * (2 * (ratio * stretch)^2 - 1) + pull * w_rate +
-    (inner$dz_dv * w_rate + inner$dv_dv * slant_rate) * slant_rate -
-    at$dz * (3 * ratio * stretch * w_rate + stretch^2 * z) +
-    at$w * at$mills * (3 * slant_rate * (1 - to$room) / (ratio * to$room))
+  w_rate <- at$w_rate
+  inner <- skew_normal_twists(at$w, to$lambda, at$inner)
+  cross <- inner$dz_dv * at$slant_rate
+  pull <- skew_normal_curvature(to$lambda, at$inner) * w_rate + cross
+  bend <- stretch^2 * (2 * (ratio * stretch)^2 - 1) + (pull + cross) * w_rate +
+    inner$dv_dv * at$slant_rate^2 - at$dz * (3 * ratio * stretch * w_rate + stretch^2 * z) +
+    at$by_slant * (3 * (1 - to$room) / (ratio * to$room))
   rate <- 1 / (3 * skewness_factor * ratio^2)
   list(
     dz_dv = (pull - ratio * stretch * at$dz) * (stretch * rate),

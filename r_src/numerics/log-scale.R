@@ -62,8 +62,10 @@ inverse_mills <- function(x, log_cdf = pnorm(x, log.p = TRUE)) {
 # x + phi(x) / Phi(x): the mean of a unit normal centred on x and truncated to be positive.
 mills_excess <- function(x, ratio = inverse_mills(x)) {
   value <- x + ratio
-  far <- which(x < -30)
-  value[far] <- mills_excess_far(-x[far])
+  if (min(x, 0, na.rm = TRUE) < -30) {
+    far <- which(x < -30)
+    value[far] <- mills_excess_far(-x[far])
+  }
   value
 }
 

@@ -103,7 +103,10 @@ with_step <- function(objective, state) {
   size <- dim(theta)
   low <- theta <= across(objective$lower, size[1L])
   high <- theta >= across(objective$upper, size[1L])
-  outward <- function(direction) (low & direction <= 0) | (high & direction >= 0)
+  inside <- !any(low, high, na.rm = TRUE)
+  outward <- function(direction) {
+    if (inside) FALSE else (low & direction <= 0) | (high & direction >= 0)
+  }
   gradient <- state$gradient
   usable <- is.finite(state$value + row_totals(gradient) + row_totals(state$hessian))
   if (!all(usable)) {
@@ -120,7 +123,7 @@ with_step <- function(objective, state) {
     solved <- absolute_inverses(without_lines(-state$hessian, !active), size[2L])
     step <- multiply_rows(solved$inverse, gradient * active) * active
     if (!all(is.finite(step))) step[!is.finite(row_totals(step)), ] <- 0
-    blocked <- active & outward(step) & usable
+    blocked <- if (!inside) active & outward(step) & usable
     if (!any(blocked)) break
     active <- active & !blocked
   }
@@ -138,11 +141,15 @@ with_step <- function(objective, state) {
 # shortens it until the value rises, and is not `found` if it never does.
 next_points <- function(objective, evaluate, state, radius, wary) {
   count <- length(radius)
-  length <- pmin.int(1, radius / state$longest, room_for(objective, state))
+  length <- pmin.int(1, radius / state$longest)
+  theta <- state$theta + length * state$step
+  if (!all(theta > across(objective$lower, count), theta < across(objective$upper, count))) {
+    length <- pmin.int(length, room_for(objective, state))
+    theta <- within_limits(objective, state$theta + length * state$step)
+  }
   # So near the top, rounding in the sum hides the gain, and the quadratic is the better guide.
   floor <- state$value -
     state$settled * 1e-13 * (abs(state$value) + of_members(objective$nobs, state$member))
-  theta <- within_limits(objective, state$theta + length * state$step)
   found <- !wary
   shortened <- logical(count)
   open <- which(wary)

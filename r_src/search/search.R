@@ -24,7 +24,9 @@ search_maximum <- function(model, start = NULL, prepare = NULL) {
   }
   if (rough) {
     # A thinned copy ranks its peaks only roughly; the whole sample decides among them.
-    peaks$value <- loglik(relaxed_model(model), peaks$theta, 0L, peaks$member)$value
+    if (length(peaks$value) > count) {
+      peaks$value <- loglik(relaxed_model(model), peaks$theta, 0L, peaks$member)$value
+    }
     margin <- if (is.null(model$design)) 3 else 3 + 0.002 * max(model$nobs)
     peaks <- climb_on(model, distinct_peaks(model, peaks, margin), held = integer())
     peaks <- probe_limits(model, NULL, peaks, 0)

@@ -26,10 +26,20 @@ search_plan <- function(model) {
   long_shots <- function(best = NULL) {
     # An anchor is placed less well among censored values, and with covariates hardly at all.
     slack <- if (model$plain) 1 else if (is.null(model$design)) 3 else Inf
-    floor <- (best$value %||% -Inf) - slack * (6 + 0.5 * sqrt(model$nobs))
+    room <- if (model$plain && on_walls(model, starts[anchored])) 2 else 6 + 0.5 * sqrt(model$nobs)
+    floor <- (best$value %||% -Inf) - slack * room
     anchored_starts(model, data, starts[anchored], floor)
   }
   list(data = data, usual = usual, long_shots = if (any(anchored)) long_shots)
+}
+
+# Whether every start has all its free shapes on walls. On a complete sample such a start is all but
+# a peak already.
+on_walls <- function(model, starts) {
+  walled <- function(shape) {
+    shape$wall && all(vapply(starts, function(start) start$par[[shape$name]] %in% shape$search, NA))
+  }
+  length(model$free_extras) > 0L && all(vapply(model$free_extras, walled, NA))
 }
 
 # Every start of one sample, as a batch of theta and `long_shot`. A compound family has too many,
