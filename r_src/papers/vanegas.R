@@ -3,7 +3,7 @@
 paper_vanegas_1 <- function() {
   new_paper_item(
     "Simulation of the extra parameter chosen by Upsilon", vanegas_simulation,
-    replicates = c(default = 15, full = 5000),
+    replicates = c(default = 40, full = 5000),
     note = paste(
       "The paper does not say over what range or grid it minimises Upsilon. We search the whole",
       "range, and keep the choices that end on its limits."
