@@ -91,6 +91,19 @@ def test_refitting_at_each_end_loses_the_critical_amount(family):
             assert fit.loglik - held.loglik == pytest.approx(DROP, abs=2e-3), name
 
 
+@pytest.mark.parametrize(
+    ("family", "name", "seed"), [("st_bs", "alpha", 4), ("skew_laplace", "sigma", 8)]
+)
+def test_an_end_finds_the_peak_inside_a_wall_or_at_another_kink(family, name, seed):
+    lives = r("with_seed(seed, 10 * exp(0.4 * rt(40L, 6)))", seed=seed)
+    stop = np.quantile(lives, 0.75)
+    given = {"x": np.minimum(lives, stop), "event": lives <= stop, "family": family}
+    fit = quiet_fit(**given)
+    for end in fit.confint().loc[name]:
+        held = quiet_fit(**given, fixed={name: end})
+        assert fit.loglik - held.loglik == pytest.approx(DROP, abs=2e-3)
+
+
 def test_wald_predictions_match_survreg():
     frame = pd.DataFrame({"t": TIMES, "failed": FAILED, "x": np.arange(40) % 7})
     new = pd.DataFrame({"x": [1, 9]}, index=["near", "far"])

@@ -135,6 +135,15 @@ profile_end <- function(region, line, side) {
   if (open) side * Inf else end$at
 }
 
+# `theta` with each shape in turn where a peak can hide from there: see `new_parameter`.
+retreats <- function(model, theta) {
+  do.call(rbind, lapply(extras_with(model, "retreat"), function(j) {
+    shape <- model$free_extras[[model$free[j]]]
+    inside <- shape$retreat(theta[j], shape$limits)
+    if (!is.na(inside)) replace(theta, j, inside)
+  }))
+}
+
 # A walk follows one ridge, and another may be higher where it ends. Each start is tried there with
 # its extra parameters held, which is cheap, and the most promising are then let go.
 other_ridge <- function(region, line, end) {
@@ -145,7 +154,8 @@ other_ridge <- function(region, line, end) {
   extra <- small$index$extra
   moved <- drop(line$working(end$theta, 1L)$gradient) != 0
   held <- if (any(moved[setdiff(seq_along(moved), extra)])) extra else setdiff(extra, which(moved))
-  starts <- onto_goal(small, line, region$starts, end$at, held)
+  starts <- rbind(region$starts, retreats(small, end$theta))
+  starts <- onto_goal(small, line, starts, end$at, held)
   trials <- place_for_shapes(small, starts, held = held)
   # Each lesser peak in the region has a ridge of its own, on which the shapes move too.
   if (nrow(region$anchors) > 2L) {
@@ -161,5 +171,8 @@ other_ridge <- function(region, line, end) {
     found <- climb_from(end$model, trials$theta[hopeful, , drop = FALSE], floor = height + 1e-3)
     if (max(found$value) > height) theta <- found$theta[which.max(found$value), ]
   }
-  ridge_point(region, line, theta, end$model$pull(theta), 0)
+  point <- ridge_point(region, line, theta, end$model$pull(theta), 0)
+  # On a ridge with another slope, the slack tether comes to rest elsewhere.
+  moved <- abs(point$at - end$at) > 1e-3 * line$scale
+  if (isTRUE(moved)) step_profile(region, line, point, end$at, FALSE, FALSE) else point
 }

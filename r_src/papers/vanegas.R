@@ -6,9 +6,13 @@ paper_vanegas_1 <- function() {
     replicates = c(default = 40, full = 5000),
     note = paste(
       "The paper does not say over what range or grid it minimises Upsilon. We search the whole",
-      "range, and keep the choices that end on its limits."
+      "range, and keep the choices that end on its limits. With 1,000 replicates, 10 of the 200",
+      "values differ. Four are within 0.1, which seems to be the step of the paper's grid. The IQR",
+      "of log_t with zeta = 6 at n = 800 repeats that at n = 400. Five medians are printed higher",
+      "than ours, for an unknown reason."
     ),
-    reason = "The paper does not give the range over which it minimises Upsilon."
+    reason = "The paper seems to search a grid, and one IQR repeats its neighbour.",
+    misprints = "log_t zeta=6 / n=800 IQR"
   )
 }
 
