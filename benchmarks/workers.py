@@ -26,9 +26,9 @@ def timed(workers: int, replicates: int) -> tuple[float, pd.DataFrame]:
 
 def main() -> int:
     timed(1, 10)
-    (alone, first), (shared, second) = timed(1, 1000), timed(2, 1000)
+    (alone, first), (shared, second) = timed(1, 5000), timed(2, 5000)
     ratio = alone / shared
-    print(f"4,000 csnbs fits: {alone:.1f} s on one worker, {shared:.1f} s on two")
+    print(f"20,000 csnbs fits: {alone:.1f} s on one worker, {shared:.1f} s on two")
     print(f"speed-up {ratio:.2f} (target {TARGET}); identical tables: {first.equals(second)}")
     return int(ratio < TARGET or not first.equals(second))
 

@@ -92,14 +92,23 @@ def test_refitting_at_each_end_loses_the_critical_amount(family):
 
 
 @pytest.mark.parametrize(
-    ("family", "name", "seed"), [("st_bs", "alpha", 4), ("skew_laplace", "sigma", 8)]
+    ("family", "name", "seed", "share"),
+    [
+        ("st_bs", "alpha", 4, 0.75),  # A peak just inside the wall.
+        ("skew_laplace", "sigma", 8, 0.75),  # A ridge with another slope.
+        ("snt_bs", "beta", 9, 1),  # The first step sticks to the wall.
+        ("st_bs", "alpha", 9, 1),  # The mirrored skew.
+        ("gig", "p", 17, 1),  # A ridge that leaves the level ground at a limit.
+    ],
 )
-def test_an_end_finds_the_peak_inside_a_wall_or_at_another_kink(family, name, seed):
+def test_an_end_is_on_the_highest_of_several_ridges(family, name, seed, share):
     lives = r("with_seed(seed, 10 * exp(0.4 * rt(40L, 6)))", seed=seed)
-    stop = np.quantile(lives, 0.75)
+    stop = np.quantile(lives, share)
     given = {"x": np.minimum(lives, stop), "event": lives <= stop, "family": family}
     fit = quiet_fit(**given)
-    for end in fit.confint().loc[name]:
+    ends = fit.confint().loc[name]
+    assert ends["lower"] < fit.params[name] < ends["upper"]
+    for end in ends[np.isfinite(ends)]:
         held = quiet_fit(**given, fixed={name: end})
         assert fit.loglik - held.loglik == pytest.approx(DROP, abs=2e-3)
 

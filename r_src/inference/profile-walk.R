@@ -17,19 +17,22 @@ walk_profile <- function(region, line, inner, side) {
     goal <- next_goal(region, line, walk$last, walk$inner, walk$outer, side)
     goal <- side * min(side * goal, side * limit)
     misses <- abs(c(walk$inner$root, walk$outer$root) - region$radius)
-    from <- if (which.min(misses) == 1L) walk$inner else walk$outer
+    from <- if (which.min(misses) == 1L || isTRUE(walk$outer$stuck)) walk$inner else walk$outer
     point <- step_profile(region, line, from, goal, goal == limit, walk$stalls == 0L && step <= 6L)
     if (abs(point$root - region$radius) < 1e-4) {
       return(c(polished_end(region, line, point), list(inside = walk$inner$theta)))
     }
-    walk <- advance_walk(region, walk, point, goal)
+    walk <- advance_walk(region, walk, point, goal, side * line$scale)
     if (!is.null(walk$outer) && side * (walk$outer$at - walk$inner$at) < 1e-6 * line$scale) {
       # Either the profile jumps here, or the point outside was a lesser peak.
       if (walk$inner$root > region$radius - 0.01 || step > 60L) break
       walk$outer <- NULL
     }
   }
-  c(walk$outer %||% list(at = side * Inf), list(inside = walk$inner$theta))
+  end <- walk$outer %||% list(at = side * Inf)
+  # A climb that strayed to the other side of the estimate bounds nothing.
+  if (side * (end$at - line$estimate) < 0) end <- list(at = side * Inf)
+  c(end, list(inside = walk$inner$theta))
 }
 
 # One more Newton step, which needs no climb.
@@ -38,8 +41,17 @@ polished_end <- function(region, line, point) {
   if (isTRUE(abs(goal - point$at) < 1e-3 * line$scale)) replace(point, "at", goal) else point
 }
 
-# `inner` is the last point inside the interval, and `outer` the last outside it, if any.
-advance_walk <- function(region, walk, point, goal) {
+# `inner` is the last point inside the interval, and `outer` the last outside it, if any. That one
+# is `stuck` if a step back from it got nowhere, as from a wall, or fell past the inner one.
+advance_walk <- function(region, walk, point, goal, outward) {
+  if (point$root > region$radius && !is.null(walk$outer)) {
+    progress <- (point$at - walk$outer$at) / (goal - walk$outer$at)
+    astray <- (walk$inner$at - point$at) / outward > 0.01
+    if (!isTRUE(walk$outer$stuck) && (astray || !isTRUE(progress > 0.01))) {
+      walk$outer$stuck <- TRUE
+      return(replace(walk, "last", walk["inner"]))
+    }
+  }
   walk$last <- point
   if (point$root > region$radius) {
     walk$outer <- point

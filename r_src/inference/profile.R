@@ -28,17 +28,21 @@ profile_region <- function(peak, radius) {
 }
 
 # With two shapes or more, a ridge can run to a limit of one by way of the others, far from any
-# start. These are the best points with one shape on a limit, or half way there.
+# start. These are the best points with one shape on a limit, or half way there. Near a limit
+# the likelihood is level, so from a peak on one they also come all the way in.
 limit_peaks <- function(model, theta) {
   extra <- model$index$extra
   if (length(extra) < 2L || is_compound(model$family)) {
     return(NULL)
   }
-  cells <- expand.grid(j = extra, end = 1:2, share = c(0.5, 1))
-  place <- cbind(seq_len(nrow(cells)), cells$j)
-  rows <- matrix(theta, nrow(cells), length(theta), byrow = TRUE)
-  limits <- rbind(model$lower, model$upper)[cbind(cells$end, cells$j)]
-  rows[place] <- ifelse(cells$share == 1, limits, (rows[place] + limits) / 2)
+  values <- lapply(extra, function(j) {
+    limits <- c(model$lower[j], model$upper[j])
+    inwards <- if (on_limits(model, theta)[j]) extra_grid(model, j, 11L)[2:10]
+    c(limits, (theta[j] + limits) / 2, inwards)
+  })
+  place <- cbind(seq_len(sum(lengths(values))), rep.int(extra, lengths(values)))
+  rows <- matrix(theta, nrow(place), length(theta), byrow = TRUE)
+  rows[place] <- unlist(values)
   members <- rep(1L, nrow(rows))
   start <- start_rows(model, list(new_start(extra_values(model, rows))), members)
   rows <- place_for_shapes(model, matched_starts(model, start_data(model), start))$theta
@@ -157,14 +161,21 @@ other_ridge <- function(region, line, end) {
   starts <- rbind(region$starts, retreats(small, end$theta))
   starts <- onto_goal(small, line, starts, end$at, held)
   trials <- place_for_shapes(small, starts, held = held)
-  # Each lesser peak in the region has a ridge of its own, on which the shapes move too.
-  if (nrow(region$anchors) > 2L) {
-    lesser <- onto_goal(small, line, region$anchors[-(1:2), , drop = FALSE], end$at, held)
-    trials <- bind_batches(list(trials, place_for_shapes(small, lesser, held = integer())))
+  # Each lesser peak in the region has a ridge of its own, on which the shapes move too. So has each
+  # limit of one shape among several.
+  limited <- on_limits(small, starts)
+  edges <- row_totals(limited) %in% seq_len(max(length(extra) - 1L, 0L))
+  lesser <- region$anchors[-(1:2), , drop = FALSE]
+  if (nrow(lesser)) lesser <- onto_goal(small, line, lesser, end$at, held)
+  if (nrow(lesser) || any(edges)) {
+    trials <- bind_batches(list(trials, place_for_shapes(
+      small, rbind(lesser, trials$theta[edges, , drop = FALSE]),
+      held = rbind(array(FALSE, dim(lesser)), limited[edges, , drop = FALSE])
+    )))
   }
   trials <- distinct_peaks(small, trials, Inf)
   apart <- largest_in_rows(abs(trials$theta - across(end$theta, length(trials$value)))) > 0.02
-  hopeful <- utils::head(which(apart & trials$value > loglik(small, end$theta)$value - 2), 3L)
+  hopeful <- utils::head(which(apart & trials$value > loglik(small, end$theta)$value - 4), 6L)
   theta <- end$theta
   if (length(hopeful)) {
     height <- loglik(end$model, theta)$value
