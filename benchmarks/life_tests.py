@@ -38,7 +38,7 @@ def _half_censored(size: Any, seed: int) -> tuple[Any, Any]:
 
 
 def resampling() -> Iterator[Row]:
-    bootstrap, gof, loop = in_r("resampling", 5).T
+    bootstrap, gof, loop = in_r("resampling", 9).T
     for job, target, seconds in (("Bootstrap", 10, bootstrap), ("`gof`", 5, gof)):
         job += " of a censored `weibull`, n = 70, 999 replicates"
         yield Row(job, "`survreg` in a loop", target, seconds, loop)

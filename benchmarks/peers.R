@@ -6,7 +6,7 @@
 #   Rscript peers.R LOADER lme|gam|resampling ROUNDS
 
 arguments <- commandArgs(trailingOnly = TRUE)
-source(arguments[1L])
+home <- source(arguments[1L])$value
 
 timed <- function(fitter, samples) {
   invisible(gc())
@@ -93,7 +93,10 @@ race_resampling <- function(rounds, n = 70L, replicates = 999L) {
     }
   )
   set.seed(1)
-  # R compiles a function on its second call, so two rounds go first.
+  # As in an installed package, so that no round pays for R's compiler.
+  for (name in ls(home)) {
+    if (is.function(home[[name]])) home[[name]] <- compiler::cmpfun(home[[name]])
+  }
   for (round in -1:rounds) {
     lives <- rweibull(n, 2, 100)
     ends <- runif(n, 0, 200)

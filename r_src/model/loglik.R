@@ -71,7 +71,7 @@ block_terms <- function(model, block, theta, order, members = 1L, slots = TRUE) 
   count <- dim(theta)[1L]
   cells <- function(y) {
     if (is.matrix(y)) {
-      y[rep_len(members, count), , drop = FALSE]
+      member_rows(y, members, count)
     } else if (count > 1L && !is.null(y)) {
       `dim<-`(across(y, count), c(count, block$size))
     } else {
@@ -80,6 +80,12 @@ block_terms <- function(model, block, theta, order, members = 1L, slots = TRUE) 
   }
   ends <- list(kind = block$kind, y = cells(block[["y"]]), y2 = cells(block[["y2"]]))
   law_terms(model, ends, block_slots(model, block, theta, members), order, slots)
+}
+
+# A row for each of `count` points. Most often there is one for each sample, and nothing to copy.
+member_rows <- function(values, members, count) {
+  rows <- rep_len(members, count)
+  if (identical(rows, seq_len(nrow(values)))) values else values[rows, , drop = FALSE]
 }
 
 law_terms <- function(model, ends, eta, order, slots) {
@@ -130,7 +136,7 @@ block_slots <- function(model, block, theta, members = 1L) {
 add_terms <- function(total, model, block, terms, members, slots) {
   count <- length(total$value)
   weights <- block$weights
-  if (is.matrix(weights)) weights <- weights[rep_len(members, count), , drop = FALSE]
+  if (is.matrix(weights)) weights <- member_rows(weights, members, count)
   shape <- c(count, block$size)
   total$value <- total$value + block$sign * c(weighted_totals(terms$value, weights, shape))
   if (length(total) == 1L) {

@@ -63,7 +63,7 @@ spike_power <- function(model) {
 spreadless_messages <- function(model, peaks) {
   sample <- model$sample
   free <- length(model$index$location) > 0L && rules_of(model$family, model$fixed)$varied
-  if (is.null(sample$upper) || !is.null(model$design) || !free) {
+  if (is.null(sample$upper) || !is.null(model$design) || !free || has_two_values(model)) {
     return(NULL)
   }
   count <- length(model$nobs)
@@ -75,6 +75,13 @@ spreadless_messages <- function(model, peaks) {
     vapply(ifelse(is.finite(to), to, from)[shared], format, "", digits = 7),
     ", so the data say nothing of the spread."
   ))
+}
+
+# Whether every sample of a collapsed model has two exact values, which then differ.
+has_two_values <- function(model) {
+  exact <- model$blocks[[1L]]
+  exact$kind == "exact" && exact$size > 1L &&
+    all(matrix(exact$weights %||% 1, length(model$nobs), exact$size)[, 1:2] > 0)
 }
 
 # Whether the likelihood of one sample is infinite at `theta`, and does not just level off there.
