@@ -16,9 +16,8 @@ walk_profile <- function(region, line, inner, side) {
     if (walk$finished || walk$inner$at == limit) break
     goal <- next_goal(region, line, walk$last, walk$inner, walk$outer, side)
     goal <- side * min(side * goal, side * limit)
-    misses <- abs(c(walk$inner$root, walk$outer$root) - region$radius)
-    from <- if (which.min(misses) == 1L || isTRUE(walk$outer$stuck)) walk$inner else walk$outer
-    point <- step_profile(region, line, from, goal, goal == limit, walk$stalls == 0L && step <= 6L)
+    slack <- all(walk$stalls == 0L, step <= 6L)
+    point <- step_profile(region, line, nearer_point(region, walk), goal, goal == limit, slack)
     if (abs(point$root - region$radius) < 1e-4) {
       return(c(polished_end(region, line, point), list(inside = walk$inner$theta)))
     }
@@ -29,10 +28,17 @@ walk_profile <- function(region, line, inner, side) {
       walk$outer <- NULL
     }
   }
-  end <- walk$outer %||% list(at = side * Inf)
-  # A climb that strayed to the other side of the estimate bounds nothing.
-  if (side * (end$at - line$estimate) < 0) end <- list(at = side * Inf)
-  c(end, list(inside = walk$inner$theta))
+  c(outer_end(line, walk$outer, side), list(inside = walk$inner$theta))
+}
+
+nearer_point <- function(region, walk) {
+  misses <- abs(c(walk$inner$root, walk$outer$root) - region$radius)
+  if (which.min(misses) == 1L || isTRUE(walk$outer$stuck)) walk$inner else walk$outer
+}
+
+# A climb that strayed to the other side of the estimate bounds nothing.
+outer_end <- function(line, outer, side) {
+  if (is.null(outer) || side * (outer$at - line$estimate) < 0) list(at = side * Inf) else outer
 }
 
 # One more Newton step, which needs no climb.

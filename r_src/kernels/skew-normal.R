@@ -34,7 +34,9 @@ kernel_centred_skew_normal <- function() {
     list(gamma),
     score = centred_skew_normal_score,
     slope = centred_skew_normal_slope,
-    curvature = function(z, par, at) at$to$stretch^2 * skew_normal_curvature(at$to$lambda, at$inner),
+    curvature = function(z, par, at) {
+      at$to$stretch^2 * skew_normal_curvature(at$to$lambda, at$inner)
+    },
     twists = centred_skew_normal_twists,
     logtail = function(z, par, lower) {
       to <- centring(par$gamma)
