@@ -38,7 +38,8 @@ nearer_point <- function(region, walk) {
 
 # A climb that strayed to the other side of the estimate bounds nothing.
 outer_end <- function(line, outer, side) {
-  if (is.null(outer) || side * (outer$at - line$estimate) < 0) list(at = side * Inf) else outer
+  open <- is.null(outer) || side * (outer$at - line$estimate) < -0.1 * line$scale
+  if (open) list(at = side * Inf) else outer
 }
 
 # One more Newton step, which needs no climb.
