@@ -32,10 +32,9 @@ seconds <- function(job, calls = 1L) {
 
 jobs <- function(family, seed) {
   sample <- draw(seed)
-  ours <- function() fit(sample$age, names[family], event = sample$failed)
+  found <- NULL
   peer <- seconds(function() survival::survreg(survival::Surv(age, failed) ~ 1, sample), 20L)
-  taken <- seconds(ours)
-  found <- suppressWarnings(ours())
+  taken <- seconds(function() found <<- fit(sample$age, names[family], event = sample$failed))
   if (nzchar(home$edge_words(found))) {
     taken[2L] <- seconds(function() predict(found, p = 0.1, method = "profile"))
   }

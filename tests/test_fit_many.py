@@ -39,13 +39,14 @@ def assert_agrees_with_fit(samples, family, **options):
         assert (row["status"], row["message"], row["nobs"]) == (one.status, one.message, one.nobs)
         for name in ("loglik", "aic", "bic"):
             assert row[name] == pytest.approx(getattr(one, name), abs=1e-6)
+        params, se = one.params, one.se
         if family == "log_powerexp" and one.params["zeta"] == 1 and len(x) % 2 == 0:
             # At Laplace's law, every location between the two middle values is a maximum.
             low, high = np.sort(x)[len(x) // 2 - 1 :][:2]
             assert low * (1 - 1e-6) <= row["eta"] <= high * (1 + 1e-6)
-            continue
-        np.testing.assert_allclose(row[one.params.index].astype(float), one.params, rtol=1e-4)
-        np.testing.assert_allclose(row["se_" + one.se.index].astype(float), one.se, rtol=1e-3)
+            params, se = params.drop("eta"), se.drop("eta")
+        np.testing.assert_allclose(row[params.index].astype(float), params, rtol=1e-4)
+        np.testing.assert_allclose(row["se_" + se.index].astype(float), se, rtol=1e-3)
 
 
 @pytest.mark.parametrize("family", FAMILIES)

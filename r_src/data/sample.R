@@ -43,6 +43,11 @@ joined_sample <- function(sample, size, nobs = NULL) {
   replace(sample, "nobs", list(nobs))
 }
 
+# Whose each row is, also in a sample that stands alone.
+row_members <- function(sample) {
+  sample$member %||% rep.int(1L, length(sample$lower))
+}
+
 sample_rows <- function(sample, rows, weights = sample$weights[rows]) {
   new_sample(
     sample$lower[rows], sample$upper[rows], sample$entry[rows], weights,

@@ -86,7 +86,7 @@ edf_distances <- function(family, params, sample) {
   slope <- member_cumsums(knots$bend, member) - 1
   end <- member_cumsums(knots$jump + slope * width, member) - lead[member]
   start <- end - slope * width
-  # The line through a piece is `at_zero` at 0 and `at_one` at 1, and must vanish at the very ends.
+  # The line through a piece is `at_zero` at 0 and `slope` more at 1. It must vanish at both ends.
   at_zero <- start - slope * u
   upper <- replace((at_zero + slope)^2 * to_next(knots$above, 0), last, 0)
   anderson <- member_sums(at_zero^2 * to_next(knots$below, 0) - upper - slope^2 * width, member) -
@@ -104,7 +104,7 @@ edf_distances <- function(family, params, sample) {
 
 # Where G jumps or bends, in order. An interval too narrow to tell from a point is a jump.
 edf_knots <- function(ends, sample) {
-  member <- sample$member %||% rep.int(1L, length(sample$lower))
+  member <- row_members(sample)
   share <- (sample$weights %||% 1) / sample$nobs[member]
   width <- exp(ends$to$below) - exp(ends$from$below)
   wide <- width > 1e-7

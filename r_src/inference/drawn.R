@@ -12,16 +12,12 @@ new_drawn <- function(ends, rows, size, name, group = NULL, faults = NULL) {
   list(sample = sample, size = size, rows = rows, group = group, faults = faults)
 }
 
-drawn_member <- function(drawn) {
-  drawn$sample$member %||% rep.int(1L, drawn$size)
-}
-
 # Those that are `kept`, by a logical for each.
 drawn_members <- function(drawn, kept) {
   if (all(kept)) {
     return(drawn)
   }
-  own <- kept[drawn_member(drawn)]
+  own <- kept[row_members(drawn$sample)]
   new_drawn(
     sample_rows(drawn$sample, own), drawn$rows[own], drawn$size[kept], drawn$sample$name,
     drawn$group[own]

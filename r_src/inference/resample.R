@@ -107,7 +107,7 @@ replicate_job <- function(models, draw, summarise, rules) {
 # Why each replicate cannot be fitted, or NA. Its rows of any `design` must be of full rank.
 replicate_faults <- function(drawn, rules, design = NULL) {
   sample <- drawn$sample
-  member <- drawn_member(drawn)
+  member <- row_members(sample)
   upper <- sample$upper %||% sample$lower
   has <- function(chosen) tabulate(member[chosen], length(drawn$size)) > 0L
   ordinary <- has(upper < Inf & sample$lower > -Inf) &

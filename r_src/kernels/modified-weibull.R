@@ -17,7 +17,7 @@ kernel_modified_weibull <- function() {
       bend * at$rate^2 + at$growth * (at$by_x + par$g / at$rate^2)
     },
     logtail = function(z, par, lower) {
-      x <- modified_weibull_level(par$b) + par$g * z + growing(par$k, expm1(z))
+      x <- modified_weibull_log_h(z, par)
       below <- par$b * exponential_logcdf(x)
       far <- which(x > log(80))
       if (lower) below else replace(log1mexp(below), far, (log(par$b) - exp(x))[far])
@@ -46,10 +46,14 @@ modified_weibull_level <- function(b) {
   exponential_log_quantile(-log(2) / b)
 }
 
+modified_weibull_log_h <- function(z, par, level = modified_weibull_level(par$b)) {
+  level + par$g * z + growing(par$k, expm1(z))
+}
+
 # With x = log H, whose slope in z is `rate`.
 modified_weibull_parts <- function(z, par) {
   level <- modified_weibull_level(par$b)
-  x <- level + par$g * z + growing(par$k, expm1(z))
+  x <- modified_weibull_log_h(z, par, level)
   h <- exp(x)
   log_cdf <- exponential_logcdf(x)
   growth <- growing(par$k, exp(z))

@@ -38,7 +38,7 @@ stencil_bend <- function(stencil, centre, a, b) {
 slot_differences <- function(f, eta, places, order) {
   count <- max(lengths(eta))
   slots <- if (order > 0L) which(lengths(places) > 0L)
-  pairs <- if (order == 2L) slot_pairs(slots)
+  pairs <- if (order == 2L && length(slots) > 1L) utils::combn(slots, 2L, simplify = FALSE)
   moves <- c(as.list(slots), pairs)
   stacked <- lapply(seq_along(eta), function(j) {
     values <- matrix(eta[[j]], count, 1L + 2L * length(moves))
@@ -70,10 +70,4 @@ slot_differences <- function(f, eta, places, order) {
       (at[[1L]]$to_a * at[[2L]]$to_a + at[[1L]]$to_b * at[[2L]]$to_b)
   }
   list(value = value, first = first, second = second)
-}
-
-slot_pairs <- function(slots) {
-  pairs <- list()
-  for (j in slots) for (k in slots[slots > j]) pairs[[length(pairs) + 1L]] <- c(j, k)
-  pairs
 }

@@ -103,7 +103,7 @@ separation_messages <- function(model, peaks) {
   }
   side <- (sample$upper == Inf) - (sample$lower == -Inf)
   used <- (sample$weights %||% 1) > 0 & !(model$link$logged & sample$upper == 0)
-  member <- sample$member %||% rep.int(1L, length(side))
+  member <- row_members(sample)
   bounded <- tabulate(member[used & side == 0], length(model$nobs))
   messages <- rep(NA_character_, length(peaks$value))
   for (row in which(bounded[peaks$member] == 0L | !is.null(location$basis))) {
@@ -155,7 +155,7 @@ saturation_messages <- function(model, peaks) {
 known_probabilities <- function(sample, design) {
   count <- length(sample$nobs)
   upper <- sample$upper %||% sample$lower
-  member <- sample$member %||% rep.int(1L, length(upper))
+  member <- row_members(sample)
   known <- ifelse(tabulate(member[sample$lower == upper & upper != 0], count) > 0L, Inf, 0)
   rows <- which(known[member] == 0)
   if (length(rows) == 0L) {

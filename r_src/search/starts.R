@@ -128,7 +128,7 @@ start_data <- function(model) {
 observed_shares <- function(model) {
   sample <- model$sample
   upper <- sample$upper %||% sample$lower
-  member <- sample$member %||% rep.int(1L, length(upper))
+  member <- row_members(sample)
   share <- function(chosen) member_sums(chosen * (sample$weights %||% 1), member) / model$nobs
   zero <- share(model$link$logged & upper == 0)
   list(

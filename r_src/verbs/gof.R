@@ -82,7 +82,7 @@ replicate_distances <- function(family) {
     if (!is.null(design)) {
       return(alone(fits, drawn, design))
     }
-    params <- lapply(asplit(fits$params, 2L), function(one) c(one)[drawn_member(drawn)])
+    params <- lapply(asplit(fits$params, 2L), function(one) c(one)[row_members(drawn$sample)])
     distances <- edf_distances(family, params, drawn$sample)
     unname(split(c(distances), across(seq_along(drawn$size), length(distance_names))))
   }
